@@ -1,0 +1,91 @@
+"""An assignment of nodes to communities, which may overlap and may leave nodes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+UNCLUSTERED = -1
+
+
+def compact(labels: np.ndarray) -> np.ndarray:
+    """Renumber non-negative labels as 0…k−1, keeping their order."""
+    used = np.zeros(int(labels.max()) + 1, bool)
+    used[labels] = True
+    return (np.cumsum(used, dtype=np.int32) - 1)[labels]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering:
+    """Communities indexed from 0 by falling size. Users see community `index + 1`.
+
+    Build one with `of`, which does the numbering.
+    """
+
+    labels: np.ndarray
+    """Each node's main community, or `UNCLUSTERED`."""
+    count: int
+    extra: np.ndarray = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    """Further memberships, as sorted rows of (node, community)."""
+
+    @staticmethod
+    def of(labels: np.ndarray, extra: np.ndarray | None = None) -> Clustering:
+        """Number any integer labels by falling size, and equal sizes by their first node."""
+        labels = np.asarray(labels)
+        extra = np.empty((0, 2), np.int64) if extra is None else np.asarray(extra).reshape(-1, 2)
+        clustered = np.flatnonzero(labels >= 0)
+        nodes = np.concatenate([clustered, extra[:, 0]])
+        groups = np.concatenate([labels[clustered], extra[:, 1]])
+        sizes = np.bincount(groups)
+        first = np.full(len(sizes), len(labels))
+        np.minimum.at(first, groups, nodes)
+        # The spare last slot keeps -1 as -1.
+        index = np.full(len(sizes) + 1, UNCLUSTERED, np.int32)
+        index[np.lexsort((first, -sizes))] = np.arange(len(sizes))
+        rows = np.column_stack([extra[:, 0], index[extra[:, 1]]]).astype(np.int32)
+        return Clustering(index[labels], int(np.count_nonzero(sizes)), rows[np.lexsort(rows.T[::-1])])
+
+    def __repr__(self) -> str:
+        return f"<Clustering: {self.count} communities of {len(self.labels)} nodes>"
+
+    @property
+    def overlaps(self) -> bool:
+        return len(self.extra) > 0
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """The number of members of each community, largest first."""
+        groups = np.concatenate([self.labels[self.labels >= 0], self.extra[:, 1]])
+        return np.bincount(groups, minlength=self.count)
+
+    def communities_of(self, node: int) -> list[int]:
+        """Indices of the node's communities, the main one first."""
+        if self.labels[node] == UNCLUSTERED:
+            return []
+        start, stop = np.searchsorted(self.extra[:, 0], [node, node + 1])
+        return [int(self.labels[node]), *self.extra[start:stop, 1].tolist()]
+
+    def mask(self, communities: Sequence[int] | np.ndarray) -> np.ndarray:
+        """Which nodes belong to any of the communities with these indices."""
+        wanted = np.zeros(self.count + 1, bool)
+        wanted[np.asarray(communities, np.intp)] = True
+        inside = wanted[self.labels]
+        inside[self.extra[wanted[self.extra[:, 1]], 0]] = True
+        return inside
+
+    def partition(self) -> np.ndarray:
+        """Labels with no overlap and no gaps: main communities, then one for each unclustered node."""
+        labels = self.labels.copy()
+        alone = labels == UNCLUSTERED
+        labels[alone] = self.count + np.arange(np.count_nonzero(alone))
+        return labels
+
+    def memberships(self) -> list[tuple[int, ...]]:
+        """For each node, the numbers (from 1) of its communities, the main one first."""
+        rows = [(label + 1,) if label >= 0 else () for label in self.labels.tolist()]
+        for node, community in self.extra.tolist():
+            rows[node] += (community + 1,)  # type: ignore[assignment]
+        return list(rows)

@@ -1,0 +1,79 @@
+"""Nested clusterings, and the order of nodes that makes every community a range."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.clustering import UNCLUSTERED, Clustering
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hierarchy:
+    """Levels from the finest to a single root. `levels[0]` is what users call level 1.
+
+    The tree follows main memberships: nodes that share a main community share one at every level above.
+    """
+
+    levels: tuple[Clustering, ...]
+    order: np.ndarray
+    """The nodes as leaves, from left to right."""
+
+    @staticmethod
+    def of(levels: Iterable[Clustering | np.ndarray], priority: np.ndarray) -> Hierarchy:
+        """Drop repeated levels and close with a root. Among sibling leaves, high `priority` comes first."""
+        kept: list[Clustering] = []
+        for level in (*levels, np.zeros(len(priority), np.int32)):
+            clustering = level if isinstance(level, Clustering) else Clustering.of(level)
+            if clustering.count and not (kept and _same(kept[-1], clustering)):
+                kept.append(clustering)
+        # As unsigned numbers, unclustered nodes sort after their clustered siblings.
+        keys = [-priority, *(level.labels.view(np.uint32) for level in kept)]
+        return Hierarchy(tuple(kept), np.lexsort(keys).astype(np.int32))
+
+    @cached_property
+    def position(self) -> np.ndarray:
+        """Each node's place in `order`."""
+        position = np.empty_like(self.order)
+        position[self.order] = np.arange(len(self.order))
+        return position
+
+    @cached_property
+    def spans(self) -> tuple[np.ndarray, ...]:
+        """For each level, a (start, stop) row for each community: its range of `order`."""
+        spans = []
+        for level in self.levels:
+            starts, stops, labels = runs(level.labels[self.order])
+            span = np.zeros((level.count + 1, 2), np.int64)
+            span[labels] = np.column_stack([starts, stops])
+            spans.append(span[:-1])
+        return tuple(spans)
+
+    @cached_property
+    def parents(self) -> tuple[np.ndarray, ...]:
+        """For each level, each community's parent in the next level; −1 where it has none."""
+        parents = []
+        for level, above in zip(self.levels, (*self.levels[1:], None), strict=True):
+            parent = np.full(level.count + 1, UNCLUSTERED, np.int32)
+            if above is not None:
+                parent[level.labels] = above.labels
+            parents.append(parent[:-1])
+        return tuple(parents)
+
+    def leaves(self, index: int, community: int) -> np.ndarray:
+        """The nodes under a community of `levels[index]`."""
+        start, stop = self.spans[index][community]
+        return self.order[start:stop]
+
+
+def runs(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The start, stop and value of each run of equal neighbours."""
+    starts = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
+    return starts, np.append(starts[1:], len(values)), values[starts]
+
+
+def _same(first: Clustering, second: Clustering) -> bool:
+    return np.array_equal(first.labels, second.labels) and np.array_equal(first.extra, second.extra)

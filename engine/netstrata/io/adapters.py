@@ -1,0 +1,87 @@
+"""Takes networks from NetworkX, igraph and SciPy, without importing the first two."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from netstrata.errors import InputError
+from netstrata.io import numbers
+from netstrata.io.draft import Draft, finish
+from netstrata.io.options import ReadOptions
+from netstrata.network import Network
+
+
+def as_network(graph: Any, title: str = "Network") -> Network:
+    """Node order is kept, and the edge attribute `weight` is used where there is one."""
+    if isinstance(graph, Network):
+        return graph
+    if scipy.sparse.issparse(graph):
+        draft = matrix_draft(graph)
+    elif hasattr(graph, "get_edgelist"):
+        draft = _from_igraph(graph)
+    elif hasattr(graph, "is_multigraph"):
+        draft = _from_networkx(graph)
+    else:
+        raise TypeError(f"Expected a Network, a NetworkX or igraph graph, or a sparse matrix, not {type(graph).__name__}.")
+    if len(set(draft.names)) < len(draft.names):
+        raise InputError("Two nodes have the same name when written as text.")
+    return finish(draft, title, ReadOptions())
+
+
+def matrix_draft(matrix: Any, names: list[str] | None = None, first: int = 0) -> Draft:
+    """A square adjacency matrix: undirected if it is symmetric. Unnamed nodes are numbered from `first`."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"An adjacency matrix must be square, not {' × '.join(map(str, matrix.shape))}.")
+    names = names or [str(node + first) for node in range(matrix.shape[0])]
+    rows = scipy.sparse.csr_array(matrix, dtype=float, copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    cells = rows.tocoo()
+    numbers.check_weights(
+        cells.data,
+        lambda entry: f"Row {names[cells.row[entry]]}, column {names[cells.col[entry]]}",
+        lambda entry: f"{cells.data[entry]:g}",
+    )
+    directed = bool((rows != rows.T).nnz)
+    keep = directed | (cells.row <= cells.col)
+    return Draft(names, cells.row[keep], cells.col[keep], cells.data[keep], directed)
+
+
+def _from_networkx(graph: Any) -> Draft:
+    index = {node: number for number, node in enumerate(graph)}
+    edges = list(graph.edges(data="weight"))
+    ends = [(index[source], index[target]) for source, target, _ in edges]
+    titles = dict.fromkeys(title for _, values in graph.nodes(data=True) for title in values)
+    attributes = {str(title): [value for _, value in graph.nodes(data=title)] for title in titles}
+    return _draft(index, ends, [weight for _, _, weight in edges], graph.is_directed(), attributes)
+
+
+def _from_igraph(graph: Any) -> Draft:
+    attributes = {title: graph.vs[title] for title in graph.vs.attributes()}
+    weights = graph.es["weight"] if "weight" in graph.es.attributes() else [None] * graph.ecount()
+    return _draft(attributes.pop("name", range(graph.vcount())), graph.get_edgelist(), weights, graph.is_directed(), attributes)
+
+
+def _draft(
+    nodes: Iterable[Any], pairs: list[Any], weights: list[Any], directed: bool, attributes: Mapping[str, list[Any]]
+) -> Draft:
+    names = [str(node) for node in nodes]
+    ends = np.array(pairs, np.int32).reshape(-1, 2)
+    values = np.array([_number(weight) for weight in weights], float)
+    numbers.check_weights(
+        values, lambda edge: f"Edge {names[ends[edge, 0]]} – {names[ends[edge, 1]]}", lambda edge: str(weights[edge])
+    )
+    columns = {
+        title: numbers.attribute_column(["" if value is None else str(value) for value in column])
+        for title, column in attributes.items()
+    }
+    return Draft(names, ends[:, 0], ends[:, 1], values, directed, columns)
+
+
+def _number(weight: Any) -> float:
+    try:
+        return 1.0 if weight is None else float(weight)
+    except (TypeError, ValueError):
+        return float("nan")

@@ -1,0 +1,1 @@
+"""One reader for each network format. Each returns a `Draft`."""

@@ -1,0 +1,33 @@
+"""Lays results out as columns, ready to be written."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.hierarchy import Hierarchy
+from netstrata.io.sheets import Sheet
+from netstrata.network import TEXT, Network
+
+
+def membership_column(clustering: Clustering) -> np.ndarray:
+    """Community numbers; several are joined by ';', and an unclustered node has an empty cell."""
+    if not clustering.overlaps and clustering.labels.min() >= 0:
+        return clustering.labels + 1
+    return np.array([";".join(map(str, numbers)) for numbers in clustering.memberships()], TEXT)
+
+
+def level_columns(hierarchy: Hierarchy) -> dict[str, np.ndarray]:
+    return {f"level_{number}": membership_column(level) for number, level in enumerate(hierarchy.levels, 1)}
+
+
+def node_sheet(
+    network: Network, columns: Mapping[str, np.ndarray], nodes: np.ndarray | None = None, attributes: bool = False
+) -> Sheet:
+    """A `node` column, the given columns and, if asked, the attributes, for all nodes or the given ones."""
+    sheet = {"node": network.names, **columns}
+    for title, column in network.attributes.items() if attributes else ():
+        while title in sheet:
+            title += "_attribute"
+        sheet[title] = column
+    return sheet if nodes is None else {title: column[nodes] for title, column in sheet.items()}

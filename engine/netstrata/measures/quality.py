@@ -1,0 +1,83 @@
+"""How well a clustering fits the edges of a network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.compiled import kernel
+from netstrata.graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Quality:
+    """The scores of a clustering and of each of its communities.
+
+    They are those of `Clustering.partition`: a node counts in its main community, and an unclustered one
+    stands alone. With I the weight inside a community (counted from both ends), V its volume, and 2m the
+    total volume:
+
+    - modularity = Σ I/2m − (V/2m)²;
+    - coverage = Σ I/2m;
+    - conductance = (V − I)/min(V, 2m − V), and its mean is over the communities that have edges;
+    - map length is the two-level map equation in bits (Rosvall & Bergstrom 2008).
+    """
+
+    modularity: float
+    conductance: float
+    coverage: float
+    map_length: float
+    inner_edges: np.ndarray
+    densities: np.ndarray
+    conductances: np.ndarray
+
+
+def assess(graph: Graph, clustering: Clustering) -> Quality:
+    labels = clustering.partition()
+    groups = max(int(labels.max()) + 1, clustering.count)
+    strengths = graph.strengths()
+    total = strengths.sum() or 1.0
+    inner, entries = _inner_totals(graph, labels, groups)
+    inner /= total
+    volumes = np.bincount(labels, strengths, groups) / total
+    cuts = np.where(volumes - inner > 1e-12 * volumes, volumes - inner, 0.0)
+    conductances = np.minimum(ratio(cuts, np.minimum(volumes, 1 - volumes)), 1.0)
+    sizes = np.bincount(labels, minlength=groups).astype(float)
+    real = slice(clustering.count)
+    scored = conductances[real][volumes[real] > 0]
+    return Quality(
+        modularity=round(float(np.sum(inner - volumes**2)), 12) + 0.0,
+        conductance=float(scored.mean()) if len(scored) else 0.0,
+        coverage=float(inner.sum()),
+        map_length=_plogp(cuts.sum()) - 2 * _plogp(cuts) - _plogp(strengths / total) + _plogp(cuts + volumes),
+        inner_edges=entries[real] // 2,
+        densities=ratio(entries, sizes * (sizes - 1))[real],
+        conductances=conductances[real],
+    )
+
+
+def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
+    """top / bottom, and 0 where the bottom is not positive."""
+    return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom > 0)
+
+
+def _plogp(shares: np.ndarray) -> float:
+    positive = np.extract(shares > 0, shares)
+    return float(np.sum(positive * np.log2(positive)))
+
+
+@kernel
+def _inner_totals(graph: Graph, labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The weight and the number of the entries inside each community."""
+    weights = np.zeros(count)
+    entries = np.zeros(count, np.int64)
+    for node in range(len(labels)):
+        own = labels[node]
+        weight, number = 0.0, 0
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            inside = labels[graph.indices[entry]] == own
+            weight += inside * graph.weights[entry]
+            number += inside
+        weights[own] += weight
+        entries[own] += number
+    return weights, entries

@@ -1,0 +1,65 @@
+"""What a method is to the rest of the program."""
+
+import dataclasses
+import importlib
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from netstrata import settings
+from netstrata.measures.quality import assess
+from netstrata.network import Network
+from netstrata.parallel import single_threaded_blas
+from netstrata.progress import Progress
+from netstrata.result import Cut, Findings, Result
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    summary: str
+    """One sentence on the question that the method answers."""
+    paper: str
+    settings_class: type
+    module: str
+    """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
+    uses_direction: bool = False
+
+    def run(self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress) -> Result:
+        chosen = settings.build(self.settings_class, values, self.title)
+        seed = settings.SEED.checked(seed)
+        started = time.perf_counter()
+        with single_threaded_blas():
+            findings: Findings = importlib.import_module(self.module).find(network, chosen, seed, progress.part(0, 0.95))
+        progress = progress.part(0.95, 1, "Scoring the levels")
+        clusterings: dict[Cut, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
+        qualities = {}
+        for cut, clustering in clusterings.items():
+            progress.step(len(qualities) / len(clusterings))
+            qualities[cut] = assess(network.graph, clustering)
+        parts = {item.name: getattr(findings, item.name) for item in dataclasses.fields(Findings)}
+        if network.directed and not self.uses_direction:
+            parts["notes"] = (network.direction_note, *findings.notes)
+        # Views read these in every frame, so work them out here, off the window's thread.
+        _ = findings.hierarchy.spans, findings.hierarchy.parents, findings.hierarchy.position
+        return Result(
+            **parts,
+            network=network,
+            method=self.name,
+            title=self.title + (" (published)" if getattr(chosen, "published", False) else ""),
+            settings=dataclasses.asdict(chosen),
+            seed=seed,
+            seconds=time.perf_counter() - started,
+            qualities=qualities,
+        )
+
+
+def published_setting() -> Any:
+    """The switch between the two variants of a method that has both."""
+    return settings.setting(
+        False,
+        "As published",
+        "Follow the paper exactly, to reproduce it. The refined default does better on real networks.",
+    )

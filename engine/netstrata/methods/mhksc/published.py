@@ -1,0 +1,51 @@
+"""The levels of MH-KSC as Mall, Langone & Suykens (2014) build them."""
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata.methods.mhksc.grouping import first_order, max_order, mean_nearest_distance
+from netstrata.progress import Progress
+from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.spectral.vectors import group_sums, nearest, normalise
+
+# The paper's cap on the groups of the first level. Nodes left over join the nearest group.
+_MOST_GROUPS = 10_000
+
+
+def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
+    """Group the whole network at the thresholds t₁, t₂, … that the validation nodes give."""
+    alone = np.arange(graph.node_count) + graph.node_count
+    if space.model is None:
+        return [alone]
+    validation = normalise(space.coordinates[space.validation_nodes])
+    thresholds = validation_thresholds(validation, ground_threshold, progress.part(0, 0.4)) or [ground_threshold]
+    vectors = normalise(space.coordinates[space.embedded])
+    labels, founders = first_order(vectors, thresholds[0], np.arange(len(vectors)), progress.part(0.4, 0.9), _MOST_GROUPS)
+    if (left := labels < 0).any():
+        labels[left] = nearest(vectors[left], vectors[founders], progress.silent())[0]
+    found = [labels]
+    items = _means(vectors, labels)
+    for threshold in thresholds[1:]:
+        groups = max_order(items, threshold, progress.silent())
+        items = _means(items, groups)
+        found.append(groups[found[-1]])
+    whole = [alone.copy() for _ in found]
+    for level, labels in zip(whole, found, strict=True):
+        level[space.embedded] = labels
+    return whole
+
+
+def validation_thresholds(vectors: np.ndarray, ground_threshold: float, progress: Progress) -> list[float]:
+    """Group at t₀; then again and again at the mean distance from a group to its nearest other."""
+    thresholds: list[float] = []
+    items = _means(vectors, max_order(vectors, ground_threshold, progress))
+    while len(items) > 1:
+        thresholds.append(mean_nearest_distance(items, progress.silent()))
+        items = _means(items, max_order(items, thresholds[-1], progress.silent()))
+    return thresholds
+
+
+def _means(items: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """1 − the product of two such means is the mean distance between the two groups' items."""
+    sizes = np.bincount(labels)
+    return group_sums(items, labels, len(sizes)) / sizes[:, None].astype(np.float32)

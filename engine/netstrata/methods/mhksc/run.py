@@ -1,0 +1,29 @@
+"""Runs MH-KSC: embed the network, then group ever more loosely in the eigenspace."""
+
+from netstrata.hierarchy import Hierarchy
+from netstrata.methods.mhksc import Settings, published, refined
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Findings
+from netstrata.similarity import CosineSimilarity
+from netstrata.spectral.eigenspace import embed, model_facts
+
+
+def find(network: Network, settings: Settings, seed: int, progress: Progress) -> Findings:
+    """Distance is 1 − cosine between projections. docs/methods.md sets out both variants."""
+    graph = network.graph
+    space = embed(
+        graph,
+        progress.part(0, 0.55, "Choosing training nodes"),
+        refined=not settings.published,
+        dimensions=settings.eigenvectors,
+        seed=seed,
+    )
+    variant = published if settings.published else refined
+    levels = variant.levels(graph, space, settings.ground_threshold, progress.part(0.55, 1, "Building the levels"))
+    return Findings(
+        hierarchy=Hierarchy.of(levels, graph.strengths()),
+        similarity=CosineSimilarity(space.coordinates),
+        eigenspace=space,
+        facts=model_facts(graph, space),
+    )

@@ -1,0 +1,98 @@
+"""The network that readers make and methods take."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from netstrata.graph import Graph, frozen
+
+TEXT = np.dtypes.StringDType()
+
+
+def text_array(values: Any) -> np.ndarray:
+    return frozen(np.asarray(values, dtype=TEXT))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """An immutable network with positive weights and no loops. Its nodes are numbered from 0."""
+
+    names: np.ndarray
+    """One distinct text for each node."""
+    arcs: Graph
+    """The edges as given: symmetric unless the network is directed."""
+    directed: bool = False
+    weighted: bool = False
+    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
+    """Columns of text (empty where missing) or floats (NaN where missing), one value for each node."""
+    title: str = "Network"
+    warnings: tuple[str, ...] = ()
+    """What was merged, left out or assumed on the way in."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", text_array(self.names))
+        columns = {name: frozen(values) for name, values in self.attributes.items()}
+        object.__setattr__(self, "attributes", MappingProxyType(columns))
+
+    def __repr__(self) -> str:
+        return f"<Network {self.title!r}: {self.node_count} nodes, {self.edge_count} edges>"
+
+    @property
+    def node_count(self) -> int:
+        return len(self.names)
+
+    @property
+    def edge_count(self) -> int:
+        """Distinct unordered pairs."""
+        return len(self.graph.indices) // 2
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The undirected form, as `direction_note` describes it."""
+        if not self.directed:
+            return self.arcs
+        matrix = self.arcs.matrix()
+        return Graph.from_matrix(matrix + matrix.T if self.weighted else matrix.maximum(matrix.T))
+
+    @property
+    def direction_note(self) -> str:
+        """How `graph` combines the directions of a directed network."""
+        if self.weighted:
+            return "Directions were combined: the weights of a → b and b → a were added."
+        return "Directions were combined: two nodes are tied if either points to the other."
+
+    @cached_property
+    def component_count(self) -> int:
+        """Connected components, ignoring direction."""
+        from scipy.sparse.csgraph import connected_components
+
+        return int(connected_components(self.arcs.matrix(), connection="weak", return_labels=False))
+
+    @cached_property
+    def labels(self) -> np.ndarray:
+        """What to call each node on screen: its `label` or `name` attribute if any, else its name."""
+        for title, column in self.attributes.items():
+            if title.lower() in ("label", "name") and column.dtype == TEXT:
+                return text_array(np.where(column == "", self.names, column))
+        return self.names
+
+    def search(self, text: str) -> np.ndarray:
+        """Nodes whose label or name holds the text, in any case: whole matches first, then by degree."""
+        wanted = text.strip().lower()
+        closeness = np.zeros(self.node_count, np.int8)
+        for column in self._searchable:
+            place = np.strings.find(column, wanted)
+            closeness = np.maximum(closeness, (place >= 0).astype(np.int8) + (place == 0) + (column == wanted))
+        found = np.flatnonzero(closeness)
+        return found[np.lexsort((-self.graph.degrees()[found], -closeness[found]))]
+
+    @cached_property
+    def _searchable(self) -> list[np.ndarray]:
+        columns = [self.names] if self.labels is self.names else [self.names, self.labels]
+        return [text_array([text.lower() for text in column]) for column in columns]

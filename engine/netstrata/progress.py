@@ -1,0 +1,51 @@
+"""Progress reports and cooperative cancellation."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from netstrata.errors import Cancelled
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Handed to slow work, which calls `step` or `check` at least a few times a second.
+
+    The listener receives the share of the whole job that is done, and what is being done.
+    """
+
+    listener: Callable[[float, str], None] | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
+    start: float = 0.0
+    end: float = 1.0
+    message: str = ""
+
+    def cancel(self) -> None:
+        self.stop.set()
+
+    def check(self) -> None:
+        if self.stop.is_set():
+            raise Cancelled
+
+    def step(self, share: float) -> None:
+        """Report the share of this part that is done."""
+        self.check()
+        if self.listener is not None:
+            self.listener(self._overall(share), self.message)
+
+    def part(self, start: float, end: float, message: str | None = None) -> Progress:
+        """Begin a stage that fills the given stretch of this one."""
+        stage = replace(
+            self, start=self._overall(start), end=self._overall(end), message=message or self.message
+        )
+        stage.step(0.0)
+        return stage
+
+    def silent(self) -> Progress:
+        """For inner work that can be cancelled but should not move the bar."""
+        return Progress(stop=self.stop)
+
+    def _overall(self, share: float) -> float:
+        return self.start + (self.end - self.start) * min(max(share, 0.0), 1.0)

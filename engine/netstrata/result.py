@@ -1,0 +1,98 @@
+"""The one kind of result that every method returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.errors import InputError
+from netstrata.hierarchy import Hierarchy
+from netstrata.measures.quality import Quality
+from netstrata.network import Network
+from netstrata.similarity import Similarity
+from netstrata.spectral.eigenspace import Eigenspace
+
+Cut = int | str
+"""Picks a clustering of a result: a level's number, from 1, or the name of a named clustering."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Findings:
+    """What a method works out. Views use the optional parts where they are present."""
+
+    hierarchy: Hierarchy
+    named: Mapping[str, Clustering] = field(default_factory=dict)
+    """Clusterings that need not lie on one level."""
+    preferred: Cut | None = None
+    """The method's own choice of clustering, if it makes one."""
+    similarity: Similarity | None = None
+    eigenspace: Eigenspace | None = None
+    facts: Mapping[str, str] = field(default_factory=dict)
+    """Figures about the run, worded for display."""
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(Findings):
+    """A method's findings with their scores, and all that is needed to repeat the run."""
+
+    network: Network
+    method: str
+    title: str
+    settings: Mapping[str, Any]
+    seed: int
+    seconds: float
+    qualities: Mapping[Cut, Quality]
+
+    def __repr__(self) -> str:
+        return f"<Result {self.title}: {[level.count for level in self.levels]} communities by level>"
+
+    @property
+    def levels(self) -> tuple[Clustering, ...]:
+        """From the finest to the root: `levels[0]` is level 1."""
+        return self.hierarchy.levels
+
+    @property
+    def cuts(self) -> list[Cut]:
+        return [*range(1, len(self.levels) + 1), *self.named]
+
+    @property
+    def modularity_level(self) -> int:
+        """The level of highest modularity."""
+        return 1 + int(np.argmax([self.qualities[number + 1].modularity for number in range(len(self.levels))]))
+
+    @property
+    def map_level(self) -> int:
+        """The level of shortest map-equation length, which tends to be finer."""
+        lengths = [self.qualities[number + 1].map_length for number in range(len(self.levels))]
+        return 1 + int(np.argmin(np.round(lengths, 9)))
+
+    @property
+    def best_cut(self) -> Cut:
+        return self.modularity_level if self.preferred is None else self.preferred
+
+    def clustering(self, level: Cut = "best") -> Clustering:
+        """The clustering at a level (from 1), a named one, or the best."""
+        cut = self._resolved(level)
+        return self.named[cut] if isinstance(cut, str) else self.levels[cut - 1]
+
+    def quality(self, level: Cut = "best") -> Quality:
+        return self.qualities[self._resolved(level)]
+
+    def communities(self, level: Cut = "best") -> list[set[str]]:
+        """The names in each community, largest community first."""
+        groups: list[set[str]] = [set() for _ in range(self.clustering(level).count)]
+        for name, numbers in zip(self.network.names.tolist(), self.clustering(level).memberships(), strict=True):
+            for number in numbers:
+                groups[number - 1].add(name)
+        return groups
+
+    def _resolved(self, level: Cut) -> Cut:
+        if level == "best":
+            return self.best_cut
+        if level not in self.qualities:
+            names = "".join(f", '{name}'" for name in self.named)
+            raise InputError(f"There is no level {level}. This result has levels 1 to {len(self.levels)}{names}.")
+        return level

@@ -1,0 +1,87 @@
+"""The leading eigenvectors of a matrix that is known only by its products.
+
+This is subspace iteration with a Chebyshev filter (Zhou & Saad 2007). Unlike single-vector Lanczos it finds
+every copy of a repeated eigenvalue, which networks with several components or with symmetries have, and its
+work splits into independent panels of columns that can be cancelled between products.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from netstrata.parallel import map_blocks
+from netstrata.progress import Progress
+
+Operator = Callable[[np.ndarray], np.ndarray]
+
+_PANEL = 32
+_MOST_ROUNDS = 40
+_MOST_DEGREE = 24
+# The filter stretches the largest eigenvalue at most this much more than the smallest wanted one, so that
+# single precision still holds both.
+_MOST_GAIN = 1e4
+
+
+def leading_eigenpairs(
+    apply: Operator, size: int, count: int, tolerance: float, seed: int, progress: Progress
+) -> tuple[np.ndarray, np.ndarray]:
+    """The `count` largest eigenvalues, falling, and their unit vectors as columns.
+
+    `apply` multiplies a float32 block by a symmetric matrix with eigenvalues in [0, 1]. Iteration ends when
+    each residual ‖Av − λv‖ is under `tolerance` times the largest eigenvalue, or after `_MOST_ROUNDS`.
+    """
+    width = min(size, -(-(count + max(8, count // 5)) // _PANEL) * _PANEL)
+    basis = np.random.default_rng(seed).standard_normal((size, width), np.float32)
+    if width < size:
+        basis = _by_panels(lambda panel: apply(apply(panel)), basis, progress)
+    for round_number in range(_MOST_ROUNDS):
+        basis = _orthonormal(basis)
+        image = _by_panels(apply, basis, progress)
+        values, rotation = np.linalg.eigh((basis.T @ image).astype(np.float64))
+        values, rotation = values[::-1], rotation[:, ::-1].astype(np.float32)
+        basis = basis @ rotation
+        residuals = image @ rotation[:, :count] - basis[:, :count] * values[:count].astype(np.float32)
+        error = float(np.linalg.norm(residuals, axis=0).max())
+        if error <= max(tolerance * values[0], 1e-6) or round_number == _MOST_ROUNDS - 1:
+            break
+        progress.step(1 - 0.7 ** (round_number + 1))
+        cutoff = float(max(values[-1], 1e-3 * values[0]))
+        growth = np.arccosh(max(2 * values[0] / cutoff - 1, 1 + 1e-6))
+        degree = int(np.clip(np.log(_MOST_GAIN) / growth, 1, _MOST_DEGREE))
+        basis = _by_panels(partial(_filtered, apply, cutoff, degree, progress), basis, progress)
+    return values[:count], basis[:, :count]
+
+
+def _filtered(apply: Operator, cutoff: float, degree: int, progress: Progress, panel: np.ndarray) -> np.ndarray:
+    """Multiply by the Chebyshev polynomial that stays small on [0, cutoff] and grows fastest beyond it."""
+    before, current = panel, apply(panel) * (2 / cutoff) - panel
+    for _ in range(degree - 1):
+        progress.check()
+        after = apply(current)
+        after *= 2 / cutoff
+        after -= current
+        after *= 2
+        after -= before
+        before, current = current, after
+    return current
+
+
+def _by_panels(work: Operator, block: np.ndarray, progress: Progress) -> np.ndarray:
+    def one_panel(start: int, stop: int) -> np.ndarray:
+        return work(np.ascontiguousarray(block[:, start:stop]))
+
+    return np.hstack(map_blocks(one_panel, block.shape[1], _PANEL, progress.silent()))
+
+
+def _orthonormal(block: np.ndarray) -> np.ndarray:
+    """Cholesky QR, which is several times faster than Householder's, unless the block is near singular."""
+    wide = block.astype(np.float64)
+    gram = wide.T @ wide
+    lengths = np.sqrt(gram.diagonal())
+    if lengths.min() > 0:
+        gram /= np.outer(lengths, lengths)
+        if np.linalg.eigvalsh(gram)[0] > 1e-9:
+            inverse = np.linalg.inv(np.linalg.cholesky(gram)).T / lengths[:, None]
+            return (wide @ inverse).astype(np.float32)
+    return np.linalg.qr(wide)[0].astype(np.float32)

@@ -1,0 +1,62 @@
+"""Fast and unique representative subset selection (Mall, Langone & Suykens 2013)."""
+
+import numpy as np
+
+from netstrata.compiled import kernel
+from netstrata.graph import Graph
+
+_SHARE = 0.15
+_MOST = 10_000
+_LEAST = 300
+
+
+def subset_size(node_count: int) -> int:
+    """15% of the nodes, at most 10,000, and at least a third of them or 300."""
+    return max(1, min(_MOST, max(round(_SHARE * node_count), min(node_count // 3, _LEAST))))
+
+
+def select(graph: Graph, size: int, taken: np.ndarray | None = None) -> np.ndarray:
+    """Pick well-connected nodes from all over the network, none of them among `taken`.
+
+    Candidates are the nodes above the median degree, by falling degree. The first active one is taken and
+    its neighbours are deactivated, until none is active and all wake up again. Where the candidates run
+    short, the same is done with the remaining nodes. Degrees are weighted.
+    """
+    degrees = graph.strengths()
+    order = np.argsort(-degrees, kind="stable").astype(np.int32)
+    if taken is not None:
+        order = order[~np.isin(order, taken)]
+    above = degrees[order] > np.median(degrees)
+    first = _take(graph, order[above], size)
+    return np.concatenate([first, _take(graph, order[~above], size - len(first))])
+
+
+def coverage(graph: Graph, subset: np.ndarray) -> float:
+    """The share of nodes in or next to the subset."""
+    covered = np.zeros(graph.node_count, bool)
+    covered[subset] = True
+    covered[graph.matrix()[subset].indices] = True
+    return float(covered.mean())
+
+
+@kernel
+def _take(graph: Graph, candidates: np.ndarray, size: int) -> np.ndarray:
+    """Sweep over the candidates, which shrink in place to those not yet taken."""
+    chosen = np.empty(min(size, len(candidates)), np.int32)
+    asleep_in = np.zeros(len(graph.indptr) - 1, np.int32)
+    count, left, sweep = 0, len(candidates), 0
+    while count < len(chosen):
+        sweep += 1
+        kept = 0
+        for place in range(left):
+            node = candidates[place]
+            if asleep_in[node] == sweep or count == len(chosen):
+                candidates[kept] = node
+                kept += 1
+                continue
+            chosen[count] = node
+            count += 1
+            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+                asleep_in[graph.indices[entry]] = sweep
+        left = kept
+    return chosen
