@@ -87,5 +87,5 @@ class Clustering:
         """For each node, the numbers (from 1) of its communities, the main one first."""
         rows = [(label + 1,) if label >= 0 else () for label in self.labels.tolist()]
         for node, community in self.extra.tolist():
-            rows[node] += (community + 1,)  # type: ignore[assignment]
+            rows[node] += (community + 1,)
         return list(rows)

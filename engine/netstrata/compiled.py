@@ -35,9 +35,9 @@ class _Kernel:
                 if self._dispatcher is None:
                     import numba
 
-                    self._dispatcher = numba.njit(
-                        nogil=True, cache=True, error_model="numpy", **self._options
-                    )(self._function)
+                    self._dispatcher = numba.njit(nogil=True, cache=True, error_model="numpy", **self._options)(
+                        self._function
+                    )
         return self._dispatcher
 
 

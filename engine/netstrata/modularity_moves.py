@@ -33,6 +33,8 @@ def move_nodes(
 ) -> np.ndarray:
     """Visit nodes in `order`, then revisit the neighbours of any that moved. Returns labels 0…k−1.
 
+    Nodes that are not in `order` stay.
+
     A node goes to the neighbouring community c with the largest w_c − γ·s·V_c/2m, where w_c is its weight
     to c, s its strength, V_c the volume of c without it, and γ the resolution. In a contracted graph,
     `strengths` includes the edges inside each group.
@@ -57,9 +59,7 @@ def move_nodes(
 
 
 @kernel
-def _move(
-    graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head: int, waiting: int
-) -> tuple[int, int]:
+def _move(graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head: int, waiting: int) -> tuple[int, int]:
     """Serve the circular queue for a bounded time; returns its new head and length."""
     labels, volumes, queue, queued, ties, seen = work
     budget = _ENTRIES_BETWEEN_CHECKS

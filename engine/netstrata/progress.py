@@ -37,9 +37,7 @@ class Progress:
 
     def part(self, start: float, end: float, message: str | None = None) -> Progress:
         """Begin a stage that fills the given stretch of this one."""
-        stage = replace(
-            self, start=self._overall(start), end=self._overall(end), message=message or self.message
-        )
+        stage = replace(self, start=self._overall(start), end=self._overall(end), message=message or self.message)
         stage.step(0.0)
         return stage
 

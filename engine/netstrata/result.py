@@ -75,11 +75,11 @@ class Result(Findings):
 
     def clustering(self, level: Cut = "best") -> Clustering:
         """The clustering at a level (from 1), a named one, or the best."""
-        cut = self._resolved(level)
+        cut = self.resolved(level)
         return self.named[cut] if isinstance(cut, str) else self.levels[cut - 1]
 
     def quality(self, level: Cut = "best") -> Quality:
-        return self.qualities[self._resolved(level)]
+        return self.qualities[self.resolved(level)]
 
     def communities(self, level: Cut = "best") -> list[set[str]]:
         """The names in each community, largest community first."""
@@ -89,7 +89,8 @@ class Result(Findings):
                 groups[number - 1].add(name)
         return groups
 
-    def _resolved(self, level: Cut) -> Cut:
+    def resolved(self, level: Cut) -> Cut:
+        """The cut that a level, a name or 'best' stands for."""
         if level == "best":
             return self.best_cut
         if level not in self.qualities:

@@ -88,7 +88,9 @@ def block_probabilities(graph: Graph, labels: np.ndarray) -> Any:
     between = graph.reweighted(np.ones(len(graph.indices))).contracted(labels)
     inner = np.bincount(labels, graph.degrees()) - between.strengths()
     shares = between.weights / (sizes[between.sources()] * sizes[between.indices])
-    return (between.reweighted(shares).matrix().copy() + diags_array(inner / np.maximum(sizes * (sizes - 1), 1))).tocsr()
+    return (
+        between.reweighted(shares).matrix().copy() + diags_array(inner / np.maximum(sizes * (sizes - 1), 1))
+    ).tocsr()
 
 
 @vector_kernel

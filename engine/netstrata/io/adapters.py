@@ -24,7 +24,9 @@ def as_network(graph: Any, title: str = "Network") -> Network:
     elif hasattr(graph, "is_multigraph"):
         draft = _from_networkx(graph)
     else:
-        raise TypeError(f"Expected a Network, a NetworkX or igraph graph, or a sparse matrix, not {type(graph).__name__}.")
+        raise TypeError(
+            f"Expected a Network, a NetworkX or igraph graph, or a sparse matrix, not {type(graph).__name__}."
+        )
     if len(set(draft.names)) < len(draft.names):
         raise InputError("Two nodes have the same name when written as text.")
     return finish(draft, title, ReadOptions())
@@ -61,7 +63,9 @@ def _from_networkx(graph: Any) -> Draft:
 def _from_igraph(graph: Any) -> Draft:
     attributes = {title: graph.vs[title] for title in graph.vs.attributes()}
     weights = graph.es["weight"] if "weight" in graph.es.attributes() else [None] * graph.ecount()
-    return _draft(attributes.pop("name", range(graph.vcount())), graph.get_edgelist(), weights, graph.is_directed(), attributes)
+    return _draft(
+        attributes.pop("name", range(graph.vcount())), graph.get_edgelist(), weights, graph.is_directed(), attributes
+    )
 
 
 def _draft(

@@ -63,7 +63,9 @@ def weight_title(titles: list[str] | tuple[str, ...]) -> int | None:
 def named_ends(row: list[str]) -> tuple[int, int] | None:
     """The source and target columns, if the row's cells name them."""
     words = [simplified(cell) for cell in row]
-    source, target = ([index for index, word in enumerate(words) if kind.fullmatch(word)] for kind in (_SOURCE, _TARGET))
+    source, target = (
+        [index for index, word in enumerate(words) if kind.fullmatch(word)] for kind in (_SOURCE, _TARGET)
+    )
     if source and target:
         return source[0], target[0]
     for index, word in enumerate(words):
@@ -126,12 +128,11 @@ def find_header(table: Table, options: ReadOptions) -> tuple[int, bool, tuple[st
     while start < len(rows) - 1 and usual > 1 and _is_title(rows[start], rows[start + 1 :], usual):
         start += 1
     top, body = rows[start], rows[start + 1 :]
-    for index, cell in enumerate(top):
-        if body and cell and not looks_numeric(cell) and _is_numeric(body, index, share=1.0):
-            # In the third column alone it could as well be a first edge with a bad weight.
-            if index < 2 or not _recurs(top[:2], body):
-                return start + 1, True, ()
-    if len(body) >= 5 and not any(map(looks_numeric, top)) and not _recurs(top[:2], body) and _names_recur(body):
+    if any(map(looks_numeric, top)) or _recurs(top[:2], body):
+        return start, False, ()
+    if any(cell and _is_numeric(body, index, share=0.9) for index, cell in enumerate(top)):
+        return start + 1, True, ()
+    if len(body) >= 5 and _names_recur(body):
         doubt = f"Line {table.lines[start]:,} ({', '.join(top[:2])[:80]}) was read as an edge, but may be a header."
         return start, False, (doubt,)
     return start, False, ()

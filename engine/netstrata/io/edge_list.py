@@ -100,7 +100,9 @@ def _without_tight_comments(table: Table, warnings: list[str]) -> Table:
         if marked[row] and columns.named_ends(cells):
             comment[row] = marked[row] = False
     if (marked & ~comment).any():
-        warnings.append(f"Words that start with # or % were read as names: {line_list(table.lines[marked & ~comment])}.")
+        warnings.append(
+            f"Words that start with # or % were read as names: {line_list(table.lines[marked & ~comment])}."
+        )
     return table.where(~comment)
 
 

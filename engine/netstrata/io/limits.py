@@ -1,6 +1,5 @@
 """Bounds on input, far above real use, so that a damaged or hostile file is refused quickly."""
 
-
 from netstrata.errors import InputError
 
 MOST_NODES = 200_000_000

@@ -69,7 +69,9 @@ def weights(cells: pa.ChunkedArray | pa.Array, place: Place, decimal: str | None
     check_weights(values, place, lambda index: cells[index].as_py())
     warnings = []
     if empty.any() and not empty.all():
-        warnings.append(f"Edges with no weight were given weight 1: {empty.sum():,}, from {place(int(empty.argmax())).lower()}.")
+        warnings.append(
+            f"Edges with no weight were given weight 1: {empty.sum():,}, from {place(int(empty.argmax())).lower()}."
+        )
     return values, warnings
 
 

@@ -48,10 +48,18 @@ class Records:
         self._node_columns.put(node, attributes)
 
     def add_edge(
-        self, source: str | None, target: str | None, attributes: Mapping[str, str], place: int, directed: bool | None = None
+        self,
+        source: str | None,
+        target: str | None,
+        attributes: Mapping[str, str],
+        place: int,
+        directed: bool | None = None,
     ) -> None:
         self._edge_columns.put(len(self._places), attributes)
-        self._ends += self._node(source, place, "an edge has no source"), self._node(target, place, "an edge has no target")
+        self._ends += (
+            self._node(source, place, "an edge has no source"),
+            self._node(target, place, "an edge has no target"),
+        )
         self._places.append(place)
         self._directed.append(directed)
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
@@ -47,7 +47,7 @@ def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress)
 
 def save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
     """Excel needs a byte-order mark to recognise UTF-8, so a file gets one unless it is plain ASCII."""
-    texts = [list(sheet), *(column for column in sheet.values() if column.dtype.kind not in "iuf")]
+    texts: list[Iterable[str]] = [list(sheet), *(column for column in sheet.values() if column.dtype.kind not in "iuf")]
     plain = all(text.isascii() for column in texts for text in column)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8" if plain else "utf-8-sig", newline="") as file:
         write_csv(sheet, file, style, progress)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from netstrata import settings
-from netstrata.measures.quality import assess
+from netstrata.measures.quality import Quality, assess
 from netstrata.network import Network
 from netstrata.parallel import single_threaded_blas
 from netstrata.progress import Progress
@@ -32,10 +32,12 @@ class Method:
         seed = settings.SEED.checked(seed)
         started = time.perf_counter()
         with single_threaded_blas():
-            findings: Findings = importlib.import_module(self.module).find(network, chosen, seed, progress.part(0, 0.95))
+            findings: Findings = importlib.import_module(self.module).find(
+                network, chosen, seed, progress.part(0, 0.95)
+            )
         progress = progress.part(0.95, 1, "Scoring the levels")
         clusterings: dict[Cut, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
-        qualities = {}
+        qualities: dict[Cut, Quality] = {}
         for cut, clustering in clusterings.items():
             progress.step(len(qualities) / len(clusterings))
             qualities[cut] = assess(network.graph, clustering)

@@ -17,9 +17,10 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         get = element.attributes.get
         if element.tag == "key":
             title = titles[get("id", "")] = get("attr.name") or get("id", "")
+            default = next((item.text.strip() for item in element.children if item.tag == "default"), "")
             for kind, values in defaults.items():
-                if get("for", "all") in (kind, "all"):
-                    values.update({title: item.text.strip() for item in element.children if item.tag == "default"})
+                if default and get("for", "all") in (kind, "all"):
+                    values[title] = default
         elif element.tag == "node":
             records.add_node(get("id"), defaults["node"] | _data(element, titles), element.line)
         elif element.tag == "edge":

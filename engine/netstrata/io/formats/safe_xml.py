@@ -70,6 +70,8 @@ def elements(data: bytes, wanted: set[str], progress: Progress) -> Iterator[Elem
             parser.Parse(data[offset : offset + _CHUNK], offset + _CHUNK >= len(data))
         except expat.ExpatError as error:
             fault = expat.ErrorString(error.code)
-            raise InputError(f"Line {error.lineno + skipped_lines:,}: the XML is damaged or cut short ({fault}).") from None
+            raise InputError(
+                f"Line {error.lineno + skipped_lines:,}: the XML is damaged or cut short ({fault})."
+            ) from None
         yield from closed
         closed.clear()

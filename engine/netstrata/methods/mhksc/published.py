@@ -20,7 +20,9 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
     validation = normalise(space.coordinates[space.validation_nodes])
     thresholds = validation_thresholds(validation, ground_threshold, progress.part(0, 0.4)) or [ground_threshold]
     vectors = normalise(space.coordinates[space.embedded])
-    labels, founders = first_order(vectors, thresholds[0], np.arange(len(vectors)), progress.part(0.4, 0.9), _MOST_GROUPS)
+    labels, founders = first_order(
+        vectors, thresholds[0], np.arange(len(vectors)), progress.part(0.4, 0.9), _MOST_GROUPS
+    )
     if (left := labels < 0).any():
         labels[left] = nearest(vectors[left], vectors[founders], progress.silent())[0]
     found = [labels]

@@ -9,34 +9,47 @@ from netstrata.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.spectral.vectors import entry_products, group_sums, nearest, normalise
 
+# Bounds the matrix products of the ground level. Splitting groups into connected pieces restores detail.
 _MOST_GROUND_GROUPS = 2000
+_LEAST_BITS_BETWEEN_LEVELS = 0.1
 
 
 def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
-    """Small components are communities of their own at every level below the root."""
+    """Every community is connected, and a small component is one community at each level below the root."""
     components = graph.components()
     if space.model is None:
         return [components]
-    strengths = graph.strengths()
     labels = _ground_level(graph, space, components, ground_threshold, progress.part(0, 0.7))
     found = [labels]
     sums = group_sums(space.coordinates, labels, labels.max() + 1)
-    items, volumes = graph.contracted(labels), np.bincount(labels, strengths)
+    items, volumes = graph.contracted(labels), np.bincount(labels, graph.strengths())
     while len(items.indices):
-        progress.step(1 - 0.3 * 0.7 ** len(found))
-        groups = _group_tied(items, normalise(sums.copy()))
-        polished = items.components(move_nodes(items, volumes, groups, np.argsort(volumes, kind="stable"), progress))
-        if polished.max() + 1 < items.node_count:
-            groups = polished
+        progress.step(1 - 0.3 * 0.8 ** len(found))
+        groups = _polished(items, volumes, _group_tied(items, normalise(sums.copy())), progress)
         found.append(groups[found[-1]])
         sums = group_sums(sums, groups, groups.max() + 1)
         items, volumes = items.contracted(groups), np.bincount(groups, volumes)
-    return found
+    return _distinct(found, graph.strengths())
+
+
+def _distinct(found: list[np.ndarray], strengths: np.ndarray) -> list[np.ndarray]:
+    """Drop levels that differ from the next one kept only in where a few crumbs belong."""
+
+    def entropy(labels: np.ndarray) -> float:
+        shares = np.bincount(labels, strengths) / strengths.sum()
+        return float(-np.sum(shares * np.log2(np.maximum(shares, 1e-300))))
+
+    kept = [found[-1]]
+    for labels in found[-2:0:-1]:
+        if entropy(labels) - entropy(kept[-1]) >= _LEAST_BITS_BETWEEN_LEVELS:
+            kept.append(labels)
+    return [found[0], *reversed(kept)]
 
 
 def _ground_level(
     graph: Graph, space: Eigenspace, components: np.ndarray, threshold: float, progress: Progress
 ) -> np.ndarray:
+    """First-order grouping at t₀ with hubs as founders, polished by moving single nodes."""
     strengths = graph.strengths()
     vectors = space.coordinates
     order = space.embedded[np.argsort(-strengths[space.embedded], kind="stable")]
@@ -49,9 +62,23 @@ def _ground_level(
 
 
 def _group_tied(items: Graph, directions: np.ndarray) -> np.ndarray:
+    """Max-order grouping at the mean distance to the nearest item, among items that share an edge."""
     distances = 1 - entry_products(items, directions)
     tied = items.degrees() > 0
     threshold = np.minimum.reduceat(distances, items.indptr[:-1][tied]).mean()
     close = distances <= threshold + ROUNDING
     indptr = np.concatenate([[0], np.cumsum(close)])[items.indptr]
     return max_order_among(Graph.of(indptr, items.indices[close], items.weights[close]))
+
+
+def _polished(items: Graph, volumes: np.ndarray, groups: np.ndarray, progress: Progress) -> np.ndarray:
+    """Let items change group while modularity rises.
+
+    The largest item of each group stays, so the polish can neither merge nor dissolve the groups that the
+    eigenspace made.
+    """
+    by_size = np.argsort(-volumes, kind="stable")
+    movable = np.delete(by_size, np.unique(groups[by_size], return_index=True)[1])
+    polished = items.components(move_nodes(items, volumes, groups, movable, progress))
+    # Pieces that came loose could stall the hierarchy, so keep at least half of the merging.
+    return polished if 2 * polished.max() <= groups.max() + items.node_count - 1 else groups

@@ -1,0 +1,31 @@
+"""The command line. Only the window and `figure` load Qt."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from netstrata.errors import InputError
+from netstrata_app.cli.parser import parse
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = parse(sys.argv[1:] if arguments is None else list(arguments))
+    try:
+        status = options.command(options) or 0
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"netstrata: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except MemoryError:
+        print("netstrata: There is not enough free memory for this network.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

@@ -1,0 +1,44 @@
+"""The commands that load Qt, once it is clear that it can start."""
+
+import os
+import sys
+from argparse import Namespace
+
+from netstrata.errors import InputError
+from netstrata_app import qt_libraries
+from netstrata_app.cli import steps
+
+
+def window(options: Namespace) -> int:
+    platform = os.environ.get("QT_QPA_PLATFORM", "")
+    if sys.platform.startswith("linux") and not (
+        platform or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    ):
+        raise InputError(
+            "There is no display to open the window on. 'netstrata --help' lists the commands that need none."
+        )
+    _require_libraries(x11=platform == "xcb" or not (platform or os.environ.get("WAYLAND_DISPLAY")))
+    from netstrata_app.window.launch import run_window
+
+    return run_window(options.file, steps.read_options(options))
+
+
+def figure(options: Namespace) -> None:
+    if sys.platform.startswith("linux"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    _require_libraries(x11=False)
+    from PySide6.QtCore import QSize
+
+    from netstrata_app.views.picture_file import check_suffix
+    from netstrata_app.window.figure import save_figure
+
+    check_suffix(options.output)
+    result = steps.run(steps.read(options), options)
+    save_figure(
+        result, result.resolved(options.level), options.view, QSize(*options.size), options.theme, options.output
+    )
+
+
+def _require_libraries(x11: bool) -> None:
+    if missing := qt_libraries.missing_packages(x11):
+        raise InputError(qt_libraries.advice(missing))

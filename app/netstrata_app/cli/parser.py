@@ -1,0 +1,123 @@
+"""The commands and their flags."""
+
+import argparse
+import re
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.settings import SEED, Setting, describe
+from netstrata_app.cli import commands, gui
+
+VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")
+
+
+def parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="netstrata",
+        usage="netstrata [FILE] | netstrata COMMAND …",
+        description="See the communities of a network at every scale. With no command, open the window.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"netstrata {version('netstrata')}")
+    subparsers = parser.add_subparsers(metavar="COMMAND", prog="netstrata")
+
+    def command(
+        name: str, run: Callable[[argparse.Namespace], Any], summary: str, *groups: Callable[[Any], None]
+    ) -> Any:
+        subparser = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        subparser.set_defaults(command=run)
+        for add_flags in groups:
+            add_flags(subparser)
+        return subparser
+
+    info = command("info", commands.info, "count nodes, edges and components", _network_flags)
+    info.add_argument("--json", action="store_true", help="print JSON")
+
+    cluster = command(
+        "cluster", commands.cluster, "write each node's community as CSV", _network_flags, _method_flags, _table_flags
+    )
+    cluster.add_argument(
+        "--level", type=_level, default="best", metavar="best|all|N", help="1 is the finest (default: best)"
+    )
+    cluster.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
+
+    figure = command(
+        "figure", gui.figure, "draw a view, with no display needed", _network_flags, _method_flags, _level_flag
+    )
+    figure.add_argument("--view", choices=VIEWS, default="network")
+    figure.add_argument("--size", type=_size, default=(1366, 768), metavar="WxH", help="in pixels (default: 1366x768)")
+    figure.add_argument("--theme", choices=("light", "dark"), default="light")
+    figure.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file")
+
+    if arguments and (arguments[0] in subparsers.choices or arguments[0] in ("-h", "--help", "--version")):
+        return parser.parse_args(arguments)
+    window = argparse.ArgumentParser(prog="netstrata", usage=parser.usage, allow_abbrev=False)
+    window.set_defaults(command=gui.window)
+    _network_flags(window, "?")
+    return window.parse_args(arguments)
+
+
+def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) -> None:
+    parser.add_argument("file", type=Path, nargs=count, metavar="FILE")
+    group = parser.add_argument_group("reading (detected unless given)")
+    group.add_argument("--weight", metavar="COLUMN|none", help="the column or edge attribute that holds weights")
+    group.add_argument("--source", metavar="COLUMN", help="a title, or a number from 1")
+    group.add_argument("--target", metavar="COLUMN")
+    group.add_argument("--header", type=int, metavar="LINE", help="the line of the column titles, or 0 for none")
+    group.add_argument("--separator", type=_separator, metavar="CHARACTER|tab|space")
+    group.add_argument("--decimal", choices=(".", ","), metavar="SIGN", help="the decimal sign: . or ,")
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    group.add_argument("--directed", action="store_true", default=None)
+    group.add_argument("--undirected", action="store_false", dest="directed")
+
+
+def _method_flags(parser: argparse.ArgumentParser, default: str = DEFAULT_METHOD) -> None:
+    parser.add_argument("--method", choices=METHODS, default=default, help=f"default: {default}")
+    parser.add_argument("--seed", type=int, default=SEED.default, help=SEED.help)
+    owners: dict[str, list[str]] = {}
+    settings: dict[str, Setting] = {}
+    for method in METHODS.values():
+        for item in describe(method.settings_class):
+            settings.setdefault(item.name, item)
+            owners.setdefault(item.name, []).append(method.name)
+    group = parser.add_argument_group("settings of the methods")
+    for name, item in settings.items():
+        kind: dict[str, Any] = (
+            {"action": "store_true"}
+            if item.default is False
+            else {"type": type(item.default), "choices": item.choices or None}
+        )
+        summary = f"[{', '.join(owners[name])}] {item.help}".replace("%", "%%")
+        group.add_argument("--" + name.replace("_", "-"), default=None, help=summary, **kind)
+    parser.set_defaults(setting_names=list(settings))
+
+
+def _level_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level", type=_level, default="best", metavar="best|N", help="1 is the finest (default: best)"
+    )
+
+
+def _table_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write here instead of to standard output")
+
+
+def _level(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
+
+
+def _separator(text: str) -> str:
+    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+    if len(separator) != 1:
+        raise argparse.ArgumentTypeError("give one character, 'tab' or 'space'")
+    return separator
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d+)[x×](\d+)", text)
+    if not match or not all(100 <= int(side) <= 8000 for side in match.groups()):
+        raise argparse.ArgumentTypeError("give a size such as 1600x1200, with sides from 100 to 8000")
+    return int(match[1]), int(match[2])

@@ -1,0 +1,66 @@
+"""The steps that commands share: read, run, write."""
+
+import dataclasses
+import io
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from netstrata.io.options import ReadOptions
+from netstrata.io.sheets import CsvStyle, Sheet, save_csv, write_csv
+from netstrata.methods import METHODS
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Result
+
+
+def read_options(options: Namespace) -> ReadOptions:
+    return ReadOptions(**{item.name: getattr(options, item.name) for item in dataclasses.fields(ReadOptions)})
+
+
+def read(options: Namespace, quiet: bool = False) -> Network:
+    from netstrata.io.reading import read_network
+
+    with terminal_progress() as progress:
+        network = read_network(options.file, read_options(options), progress)
+    if not quiet:
+        warn(*network.warnings)
+    return network
+
+
+def run(network: Network, options: Namespace) -> Result:
+    given = {name: value for name in options.setting_names if (value := getattr(options, name)) is not None}
+    with terminal_progress() as progress:
+        result = METHODS[options.method].run(network, given, options.seed, progress)
+    warn(*result.notes)
+    return result
+
+
+def write(sheet: Sheet, options: Namespace) -> None:
+    style = CsvStyle()
+    if options.output:
+        save_csv(sheet, options.output, style, Progress())
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    write_csv(sheet, sys.stdout, style, Progress())
+
+
+def warn(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+@contextmanager
+def terminal_progress() -> Iterator[Progress]:
+    """One line that rewrites itself, and only where a person is watching."""
+    if not sys.stderr.isatty():
+        yield Progress()
+        return
+    try:
+        yield Progress(
+            lambda share, message: print(f"\r{share:4.0%} {message:<50}", end="", file=sys.stderr, flush=True)
+        )
+    finally:
+        print("\r" + " " * 55, end="\r", file=sys.stderr)

@@ -1,0 +1,37 @@
+"""Which method to choose, and how to work the views."""
+
+from importlib.metadata import version
+
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from netstrata.methods import METHODS
+from netstrata_app.dialogs.base import Dialog
+from netstrata_app.state.theme import Theme
+from netstrata_app.widgets.markup import Page
+
+_GESTURES = (
+    ("Click", "Select. Shift adds, Ctrl toggles."),
+    ("Double-click", "On a node, select its community. On a branch or block, focus on it."),
+    ("Drag", "Pan, move a node, or move the dendrogram's cut line."),
+    ("Shift + drag", "Lasso nodes."),
+    ("Wheel", "Zoom."),
+    ("Right-click", "Things to do with the selection."),
+)
+
+
+class HelpDialog(Dialog):
+    def __init__(self, parent: QWidget, theme: Theme, shortcuts: list[tuple[str, str]]) -> None:
+        super().__init__(parent, f"Netstrata {version('netstrata')}", None)
+        page = Page(theme)
+        page.heading("Which method?")
+        page.facts((method.title, method.summary) for method in METHODS.values())
+        page.heading("Mouse")
+        page.facts(_GESTURES)
+        page.heading("Keyboard")
+        page.facts((keys, title) for title, keys in shortcuts)
+        self.browser = QTextBrowser()
+        self.browser.setAccessibleName("Help")
+        self.browser.document().setDocumentMargin(12)
+        self.browser.setHtml(page.html())
+        self.lay_out(self.browser)
+        self.resize(680, 600)

@@ -1,0 +1,71 @@
+"""A form made from a method's typed settings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
+
+from netstrata.methods.method import Method
+from netstrata.settings import SEED, Setting, describe
+from netstrata_app.dialogs.base import Dialog
+from netstrata_app.widgets.parts import label, tip
+
+
+class SettingsForm(QWidget):
+    def __init__(self, settings: list[Setting], values: Mapping[str, Any]) -> None:
+        super().__init__()
+        self._settings = settings
+        self.editors = {item.name: _editor(item) for item in settings}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(3)
+        for item in settings:
+            editor = self.editors[item.name]
+            editor.setAccessibleName(item.label)
+            editor.setToolTip(tip(item.help))
+            form.addRow(item.label, editor)
+            hint = label(item.help, "muted", wrap=True)
+            hint.setContentsMargins(0, 0, 0, 7)
+            form.addRow(hint)
+        self.set_values(values)
+
+    def values(self) -> dict[str, Any]:
+        return {name: editor.property(_value_property(editor)) for name, editor in self.editors.items()}
+
+    def set_values(self, values: Mapping[str, Any]) -> None:
+        """Settings that are not given go back to their defaults."""
+        for item in self._settings:
+            editor = self.editors[item.name]
+            editor.setProperty(_value_property(editor), values.get(item.name, item.default))
+
+
+class SettingsDialog(Dialog):
+    def __init__(self, parent: QWidget, method: Method, values: Mapping[str, Any]) -> None:
+        super().__init__(parent, f"{method.title} settings", "Run")
+        self.form = SettingsForm([*describe(method.settings_class), SEED], values)
+        defaults = self.buttons.addButton("Defaults", QDialogButtonBox.ButtonRole.ResetRole)
+        defaults.clicked.connect(lambda: self.form.set_values({}))
+        self.lay_out(label(method.summary, wrap=True), self.form)
+
+
+def _value_property(editor: QWidget) -> str:
+    return str(editor.metaObject().userProperty().name())
+
+
+def _editor(item: Setting) -> QWidget:
+    if isinstance(item.default, bool):
+        return QCheckBox()
+    if isinstance(item.default, str):
+        choices = QComboBox()
+        choices.addItems(item.choices)
+        return choices
+    low = 0 if item.automatic else item.low
+    box: QSpinBox | QDoubleSpinBox
+    if isinstance(item.default, int):
+        box = QSpinBox(minimum=int(low), maximum=int(item.high))
+    else:
+        box = QDoubleSpinBox(
+            decimals=3, minimum=low, maximum=item.high, singleStep=0.05 if item.default >= 0.1 else 0.005
+        )
+    box.setSpecialValueText("Automatic" if item.automatic else "")
+    return box

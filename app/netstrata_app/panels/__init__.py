@@ -1,0 +1,1 @@
+"""Tables, lists and controls beside the views."""

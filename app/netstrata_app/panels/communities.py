@@ -1,0 +1,60 @@
+"""The communities of the shown clustering."""
+
+import numpy as np
+
+from netstrata_app.session import Session
+from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.shown import Shown
+from netstrata_app.state.store import NO_NODES
+from netstrata_app.widgets import wording
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import column
+from netstrata_app.widgets.table import Table
+from netstrata_app.widgets.table_model import Column
+
+
+class CommunitiesPanel(Follower):
+    follows = COLOURS | Change.SELECTION
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        store = self.store
+        self.table = Table(session, "Communities", f"Communities are listed here. {wording.NO_RESULT}")
+        self.table.picked.connect(store.select_communities)
+        self.table.opened.connect(lambda community: store.reveal_requested.emit(self._members(community)))
+        self.table.hovered.connect(lambda community: store.set_hover(self._members(community)))
+        self.table.menu_wanted.connect(lambda community, point: store.request_menu(self._members(community), point))
+        store.hover_changed.connect(self._follow_hover)
+        self.setLayout(column(self.table))
+
+    def refresh(self, change: Change) -> None:
+        shown = self.document.shown
+        if change & ~Change.SELECTION:
+            self.table.fill(self._columns(shown) if shown else [])
+        self.table.mark(self.document.selected_counts() > 0 if shown and self.document.selection else None)
+
+    def _columns(self, shown: Shown) -> list[Column]:
+        numbers, quality = np.arange(shown.clustering.count), shown.quality
+        return [
+            Column(
+                "Name",
+                "Numbered by falling size. Double-click to zoom to one.",
+                numbers,
+                self.document.community_name,
+                shown.community_colours,
+            ),
+            Column("Nodes", "The number of members.", shown.clustering.sizes, ","),
+            Column("Edges", "The number of edges between members.", quality.inner_edges, ","),
+            Column("Density", wording.DENSITY, quality.densities, ".1%"),
+            Column("Cond.", "Conductance. " + wording.CONDUCTANCE, quality.conductances, ".2f"),
+        ]
+
+    def _members(self, community: int) -> np.ndarray:
+        shown = self.document.shown
+        return np.flatnonzero(shown.clustering.mask([community])) if shown and community >= 0 else NO_NODES
+
+    def _follow_hover(self) -> None:
+        shown, hover = self.document.shown, self.store.hover
+        if shown and not self.table.underMouse():
+            labels = shown.clustering.labels[hover]
+            self.table.light(int(labels[0]) if len(labels) and labels.min() == labels.max() else -1)

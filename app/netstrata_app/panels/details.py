@@ -1,0 +1,37 @@
+"""Shows what is selected."""
+
+from PySide6.QtCore import QSize, QUrl
+from PySide6.QtWidgets import QTextBrowser
+
+from netstrata_app.panels.details_text import describe
+from netstrata_app.session import Session
+from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import column
+
+
+class DetailsPanel(Follower):
+    follows = COLOURS | Change.SELECTION
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.browser = QTextBrowser(openLinks=False)
+        self.browser.setAccessibleName("Details")
+        self.browser.document().setDocumentMargin(8)
+        self.browser.anchorClicked.connect(self._follow_link)
+        self.setLayout(column(self.browser))
+
+    def sizeHint(self) -> QSize:
+        return QSize(280, 220)
+
+    def refresh(self, change: Change) -> None:
+        document, theme = self.document, self.store.theme
+        if change & (Change.NETWORK | Change.CUT):
+            # The old links name communities that are gone.
+            self.browser.clear()
+        self.tasks.start(self, Task(lambda _: describe(document, theme), self.browser.setHtml))
+
+    def _follow_link(self, url: QUrl) -> None:
+        select = self.store.select if url.scheme() == "node" else self.store.select_communities
+        select([int(url.path())])

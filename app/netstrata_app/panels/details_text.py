@@ -1,0 +1,103 @@
+"""Describes the selection, or with none, the result and the file. Runs off the window's thread."""
+
+import numpy as np
+
+from netstrata.errors import counted
+from netstrata.measures.group import measure_group
+from netstrata_app.state.document import Document
+from netstrata_app.state.theme import Theme
+from netstrata_app.widgets import wording
+from netstrata_app.widgets.markup import Markup, Page, dot, joined
+
+_MOST_LINKS = 8
+
+
+def describe(document: Document, theme: Theme) -> str:
+    page = Page(theme)
+    if len(document.selection) == 1:
+        _node(page, document, int(document.selection.nodes[0]))
+    elif document.selection:
+        _group(page, document, document.selection.nodes)
+    elif document.is_open:
+        _overview(page, document)
+    return page.html()
+
+
+def _overview(page: Page, document: Document) -> None:
+    network = document.network
+    if shown := document.shown:
+        page.heading(wording.run_title(shown.result))
+        rows = [("Modularity", f"{shown.quality.modularity:.3f}", wording.MODULARITY)]
+        page.facts([*rows, *shown.result.facts.items(), ("Time", f"{shown.result.seconds:.1f} s")])
+        for note in shown.result.notes:
+            page.text(note, muted=True)
+    page.heading(network.title)
+    kind = f"{'Directed' if network.directed else 'Undirected'}, {'weighted' if network.weighted else 'unweighted'}"
+    page.text(f"{kind}, {counted(network.component_count, 'component')}")
+    for warning in network.warnings:
+        page.text(warning, muted=True)
+    page.text("Click a node or a community to see its details here.", muted=True)
+
+
+def _node(page: Page, document: Document, node: int) -> None:
+    network = document.network
+    neighbours = network.graph.neighbours(node)
+    page.heading(network.labels[node])
+    rows: list[tuple[str, ...]] = [("Id", network.names[node])] if network.labels[node] != network.names[node] else []
+    if document.shown:
+        links = [_community_link(page, document, index) for index in document.shown.clustering.communities_of(node)]
+        rows.append(("Community", joined(links) or "none"))
+    rows.append(("Ties", f"{len(neighbours):,}", wording.DEGREE))
+    values = ((title, wording.value_text(column[node])) for title, column in network.attributes.items())
+    page.facts([*rows, *((title, text) for title, text in values if text)])
+    if len(neighbours):
+        page.heading("Neighbours")
+        page.text(_node_links(page, document, neighbours))
+
+
+def _group(page: Page, document: Document, nodes: np.ndarray) -> None:
+    measures = measure_group(document.network.graph, nodes)
+    community = document.selected_community()
+    if document.shown and community is not None:
+        page.heading(
+            dot(document.shown.community_colours[community], f"Community {document.community_name(community)}")
+        )
+    else:
+        page.heading(f"{len(nodes):,} nodes selected")
+    page.facts(
+        [
+            ("Nodes", f"{measures.size:,} ({measures.size / document.network.node_count:.1%} of all)"),
+            ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
+            ("Density", f"{measures.density:.1%}", wording.DENSITY),
+            ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),
+        ]
+    )
+    if document.shown and community is None:
+        counts = document.selected_counts()
+        touched = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        page.heading(f"In {counted(len(touched), 'community', 'communities')}")
+        page.text(
+            joined(
+                joined([_community_link(page, document, index), f"({counts[index]:,})"], " ")
+                for index in touched[:_MOST_LINKS].tolist()
+            )
+        )
+    page.heading("Best connected")
+    page.text(_node_links(page, document, nodes))
+
+
+def _community_link(page: Page, document: Document, community: int) -> Markup:
+    assert document.shown is not None
+    return dot(
+        document.shown.community_colours[community],
+        page.link(f"community:{community}", document.community_name(community)),
+    )
+
+
+def _node_links(page: Page, document: Document, nodes: np.ndarray) -> Markup:
+    network = document.network
+    best = nodes[np.argsort(-network.graph.degrees()[nodes], kind="stable")[:_MOST_LINKS]]
+    links: list[str] = [
+        page.link(f"node:{node}", wording.shortened(network.labels[node], 40)) for node in best.tolist()
+    ]
+    return joined(links + [f"and {len(nodes) - len(best):,} more"] * (len(nodes) > len(best)))

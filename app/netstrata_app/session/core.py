@@ -1,0 +1,128 @@
+"""Opening, clustering, laying out and writing, each in its own lane."""
+
+from collections.abc import Callable, Mapping
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from netstrata.io.options import ReadOptions
+from netstrata.layout.multilevel import force_layout
+from netstrata.layout.overview import overview
+from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.network import Network
+from netstrata.parallel import single_threaded_blas
+from netstrata.progress import Progress
+from netstrata.result import Result
+from netstrata.spectral.eigenspace import Eigenspace, embed
+from netstrata_app.state.document import Change, Document, Projection
+from netstrata_app.state.shown import palette_of
+from netstrata_app.state.store import Store
+from netstrata_app.tasks import Task, TaskRunner
+
+
+class Lane(Enum):
+    OPEN = auto()
+    CLUSTER = auto()
+    LAYOUT = auto()
+    PROJECTION = auto()
+
+
+class Session(QObject):
+    opened = Signal()
+    open_failed = Signal(object, object, object)
+    """Carries the path, the options and the exception."""
+    announced = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.store = Store(self)
+        self.tasks = TaskRunner(self)
+        self._overviews: WeakKeyDictionary[Eigenspace, np.ndarray] = WeakKeyDictionary()
+        self.store.changed.connect(self._follow)
+
+    def open_file(self, path: Path, options: ReadOptions | None = None) -> None:
+        """The current work stays as it is until the file has been read whole."""
+
+        def read(progress: Progress) -> Document:
+            from netstrata.io.reading import read_network
+
+            return Document(prepared(read_network(path, options or ReadOptions(), progress)), path)
+
+        def fail(error: Exception) -> None:
+            self.open_failed.emit(path, options or ReadOptions(), error)
+
+        self.tasks.start(Lane.OPEN, Task(read, self.adopt, f"Opening {path.name}", fail))
+
+    def open_built(self, title: str, build: Callable[[Progress], Network]) -> None:
+        self.tasks.start(Lane.OPEN, Task(lambda progress: Document(prepared(build(progress))), self.adopt, title))
+
+    def adopt(self, document: Document, cluster: bool = True) -> None:
+        """Replace the open document, and cluster it if it has no result yet."""
+        for lane in Lane:
+            self.tasks.cancel(lane)
+        self.store.open(document)
+        self.opened.emit()
+        if cluster and document.is_open and not document.results:
+            self.run(DEFAULT_METHOD)
+
+    def run(self, method: str, settings: Mapping[str, Any] | None = None, seed: int = 0) -> None:
+        network = self.store.document.network
+
+        def work(progress: Progress) -> Result:
+            result = METHODS[method].run(network, settings or {}, seed, progress)
+            palette_of(result)
+            return result
+
+        self.tasks.start(Lane.CLUSTER, Task(work, self.store.add_result, METHODS[method].title))
+
+    def lay_out(self) -> None:
+        """Lay the network out around the shown result's communities."""
+        result = self.store.document.result
+        if result is None:
+            return
+
+        def place(positions: np.ndarray) -> None:
+            self.store.update(positions=positions)
+
+        def work(progress: Progress) -> np.ndarray:
+            return force_layout(result, progress, lambda partial: self.tasks.post(progress, lambda: place(partial)))
+
+        self.tasks.start(Lane.LAYOUT, Task(work, place, "Laying out the network"))
+
+    def write(self, path: Path, work: Callable[[Progress], object]) -> None:
+        """Write a file in the background. Opening another network does not interrupt it."""
+        self.tasks.start(path, Task(work, lambda _: self.announced.emit(f"Saved {path.name}"), f"Saving {path.name}"))
+
+    def _follow(self, change: Change) -> None:
+        document = self.store.document
+        if change & Change.RESULT and document.result:
+            if document.positions is None:
+                self.lay_out()
+            self._project(document, document.result)
+
+    def _project(self, document: Document, result: Result) -> None:
+        """Show the result's own eigenspace, else the one on screen, else a new one."""
+        current = document.projection.eigenspace if document.projection else None
+        space = result.eigenspace or current
+        if space is not None and space is current:
+            self.tasks.cancel(Lane.PROJECTION)
+            return
+
+        def work(progress: Progress) -> Projection:
+            with single_threaded_blas():
+                found = space or embed(document.network.graph, progress.part(0, 0.6))
+            if found not in self._overviews:
+                self._overviews[found] = overview(found, progress.part(0.6, 1, "Drawing the overview"))
+            return Projection(found, self._overviews[found])
+
+        self.tasks.start(Lane.PROJECTION, Task(work, lambda done: self.store.update(projection=done), "Eigenspace"))
+
+
+def prepared(network: Network) -> Network:
+    """Fill the network's caches in the worker, so that the window's thread never has to."""
+    _ = network.graph, network.labels, network.component_count
+    return network

@@ -1,0 +1,16 @@
+"""Compiles the kernels, or loads them from their cache, before the user needs them."""
+
+from netstrata.layout.multilevel import force_layout
+from netstrata.layout.overview import overview
+from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.progress import Progress
+
+
+def warm_up(progress: Progress) -> None:
+    """Do the main job once on a small network."""
+    from netstrata.generate.planted import two_level
+
+    result = METHODS[DEFAULT_METHOD].run(two_level(60, 2, 4, mean_degree=6), {}, 0, progress)
+    force_layout(result, progress)
+    if result.eigenspace:
+        overview(result.eigenspace, progress)

@@ -1,0 +1,137 @@
+"""Everything about the open network, as one immutable value."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum, Flag, auto
+from pathlib import Path
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata.network import Network
+from netstrata.result import Result
+from netstrata.spectral.eigenspace import Eigenspace
+from netstrata_app.state.selection import Selection
+from netstrata_app.state.shown import Shown
+
+
+class Change(Flag):
+    """What part of the state has changed."""
+
+    NETWORK = auto()
+    RESULTS = auto()
+    RESULT = auto()
+    CUT = auto()
+    SELECTION = auto()
+    POSITIONS = auto()
+    PROJECTION = auto()
+    AXIS = auto()
+    DISPLAY = auto()
+    THEME = auto()
+
+
+NOTHING = Change(0)
+EVERYTHING = ~NOTHING
+COLOURS = Change.NETWORK | Change.RESULT | Change.CUT | Change.THEME
+
+
+class HeatSource(Enum):
+    SIMILARITY = "Similarity"
+    ADJACENCY = "Edges"
+    BLOCKS = "Edge probability"
+
+
+@dataclass(frozen=True)
+class Display:
+    """The switches of the views."""
+
+    labels: bool = True
+    edges: bool = True
+    collapsed: bool = False
+    heat_source: HeatSource = HeatSource.SIMILARITY
+    eigen_axes: tuple[int, int] | None = None
+    """Two eigenvectors by index, or None for the overview."""
+    mark_training: bool = False
+    mark_validation: bool = False
+    mark_means: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    eigenspace: Eigenspace
+    overview: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    network: Network
+    path: Path | None = None
+    results: tuple[Result, ...] = ()
+    shown: Shown | None = None
+    selection: Selection = field(default_factory=Selection)
+    positions: np.ndarray | None = None
+    projection: Projection | None = None
+    axis: tuple[float, float] | None = None
+    """The range of leaves that the dendrogram and the heat map show, or None for all."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.network.node_count > 0
+
+    @property
+    def result(self) -> Result | None:
+        return self.shown.result if self.shown else None
+
+    @property
+    def file_stem(self) -> str:
+        """A start for the names of files made from this network."""
+        return re.sub(r"[^\w-]+", "-", self.network.title.split(".")[0]).strip("-") or "network"
+
+    @property
+    def leaf_range(self) -> tuple[float, float]:
+        return self.axis or (0.0, float(max(self.network.node_count, 1)))
+
+    def selected(self) -> np.ndarray | None:
+        """A mask of the selection, or None when nothing is selected and so nothing fades."""
+        return self.selection.mask(self.network.node_count) if self.selection else None
+
+    def selected_counts(self) -> np.ndarray:
+        """How many main members of each shown community are selected."""
+        assert self.shown is not None
+        clustering = self.shown.clustering
+        return np.bincount(clustering.labels[self.selection.nodes] + 1, minlength=clustering.count + 1)[1:]
+
+    def selected_community(self) -> int | None:
+        """The shown community whose members are exactly the selection, if there is one."""
+        if self.shown is None or not self.selection:
+            return None
+        clustering, nodes = self.shown.clustering, self.selection.nodes
+        for community in clustering.communities_of(nodes[0]):
+            if clustering.sizes[community] == len(nodes) and clustering.mask([community])[nodes].all():
+                return community
+        return None
+
+    def community_name(self, community: int) -> str:
+        """What a community of the shown clustering is called, everywhere."""
+        return str(community + 1)
+
+    def changes_since(self, old: "Document") -> Change:
+        if self.network is not old.network:
+            return EVERYTHING & ~Change.THEME
+        change = NOTHING
+        for name, flag in _FIELD_CHANGES.items():
+            if getattr(self, name) is not getattr(old, name):
+                change |= flag
+        return change
+
+
+_FIELD_CHANGES = {
+    "results": Change.RESULTS,
+    "result": Change.RESULT,
+    "shown": Change.CUT,
+    "selection": Change.SELECTION,
+    "positions": Change.POSITIONS,
+    "projection": Change.PROJECTION,
+    "axis": Change.AXIS,
+}
+CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

@@ -1,0 +1,140 @@
+"""The one owner of the state. Gestures come in as commands; views hear of changes by signal."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QPoint, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from netstrata.result import Cut, Result
+from netstrata_app.state.document import CLOSED, Change, Display, Document
+from netstrata_app.state.selection import Combine, Selection
+from netstrata_app.state.shown import Shown
+from netstrata_app.state.theme import Theme, load_theme
+
+NO_NODES = np.empty(0, np.int32)
+_FEWEST_LEAVES = 3
+
+
+class Store(QObject):
+    changed = Signal(object)
+    """Carries a `Change`."""
+    hover_changed = Signal()
+    reveal_requested = Signal(object)
+    """Carries the nodes that views should bring into sight."""
+    menu_requested = Signal(QPoint)
+    """A right-click on the selection, at a point of the screen."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = CLOSED
+        self.display = Display()
+        self.theme = load_theme("light")
+        self.hover = NO_NODES
+        self.history = QUndoStack(self, undoLimit=200)
+
+    def open(self, document: Document) -> None:
+        self.history.clear()
+        self._publish(document)
+
+    def update(self, **fields: Any) -> None:
+        """Change fields of the document in a way that Undo does not revisit."""
+        self._publish(replace(self.document, **fields))
+
+    def edit(self, title: str, merges: bool = False, **fields: Any) -> None:
+        """Change fields of the document undoably. With `merges`, it continues the last edit of that title."""
+        self.history.push(_Edit(self, title, fields, merges))
+
+    def add_result(self, result: Result) -> None:
+        results, shown = (*self.document.results, result), Shown(result, result.best_cut)
+        if self.document.shown is None:
+            self.update(results=results, shown=shown)
+        else:
+            self.update(results=results)
+            self.show_result(result)
+
+    def show_result(self, result: Result, cut: Cut | None = None) -> None:
+        if result is not self.document.result:
+            self.edit("change of result", shown=Shown(result, cut or result.best_cut), axis=None)
+        elif cut is not None:
+            self.set_cut(cut)
+
+    def set_cut(self, cut: Cut, merges: bool = False) -> None:
+        shown = self.document.shown
+        if shown and cut != shown.cut:
+            self.edit("change of level", merges, shown=Shown(shown.result, cut))
+
+    def step_level(self, step: int) -> None:
+        if shown := self.document.shown:
+            self.set_cut(min(max(shown.nearest_level + step, 1), len(shown.result.levels)))
+
+    def select(self, nodes: Any, how: Combine = Combine.REPLACE, merges: bool = False) -> None:
+        old = self.document.selection
+        new = old.combined(np.asarray(nodes, np.intp), how, self.document.network.node_count)
+        if not np.array_equal(old.nodes, new.nodes):
+            self.edit("selection", merges, selection=new)
+
+    def clear_selection(self) -> None:
+        if self.document.selection:
+            self.edit("selection", selection=Selection())
+
+    def select_communities(self, communities: Any, how: Combine = Combine.REPLACE) -> None:
+        if shown := self.document.shown:
+            self.select(np.flatnonzero(shown.clustering.mask(communities)), how)
+
+    def request_menu(self, nodes: np.ndarray, point: QPoint) -> None:
+        """Right-clicking outside the selection selects what was clicked first."""
+        if not np.isin(nodes, self.document.selection.nodes).all():
+            self.select(nodes)
+        if self.document.selection:
+            self.menu_requested.emit(point)
+
+    def set_hover(self, nodes: Any = NO_NODES) -> None:
+        if not np.array_equal(nodes, self.hover):
+            self.hover = np.asarray(nodes, np.int32)
+            self.hover_changed.emit()
+
+    def set_axis(self, start: float, stop: float) -> None:
+        count = self.document.network.node_count
+        width = min(max(stop - start, _FEWEST_LEAVES), count)
+        start = min(max((start + stop - width) / 2, 0), count - width)
+        self.update(axis=None if width == count else (float(start), float(start + width)))
+
+    def set_display(self, **switches: Any) -> None:
+        self.display = replace(self.display, **switches)
+        self.changed.emit(Change.DISPLAY)
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.changed.emit(Change.THEME)
+
+    def _publish(self, document: Document) -> None:
+        change = document.changes_since(self.document)
+        self.document = document
+        if change & Change.NETWORK:
+            self.hover = NO_NODES
+        if change:
+            self.changed.emit(change)
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, store: Store, title: str, fields: dict[str, Any], merges: bool) -> None:
+        super().__init__(title)
+        self._store, self._new, self._merges = store, fields, merges
+        self._old = {name: getattr(store.document, name) for name in fields}
+
+    def redo(self) -> None:
+        self._store.update(**self._new)
+
+    def undo(self) -> None:
+        self._store.update(**self._old)
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Edit) and other._merges and other.text() == self.text()):
+            return False
+        self._old, self._new = other._old | self._old, self._new | other._new
+        return True

@@ -1,0 +1,38 @@
+"""The named colours of the light and the dark look."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from netstrata_resources import FOLDER
+
+
+@dataclass(frozen=True)
+class Theme:
+    """Colours are '#rrggbb'."""
+
+    name: str
+    window: str
+    canvas: str
+    border: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    selected: str
+    hovered: str
+    edge: str
+    warning: str
+    error: str
+    heat: list[str]
+    """The heat map's scale, from low to high."""
+
+
+@cache
+def load_theme(name: str) -> Theme:
+    return Theme(name, **tomllib.loads((FOLDER / "themes" / f"{name}.toml").read_text()))
+
+
+def packed(colour: str) -> int:
+    """'#rrggbb' as the integer that colour arrays hold."""
+    return int(colour[1:], 16)

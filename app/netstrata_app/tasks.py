@@ -1,0 +1,144 @@
+"""The one place that starts background work for the window."""
+
+import time
+from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from netstrata.errors import Cancelled
+from netstrata.progress import Progress
+
+_SECONDS_BETWEEN_REPORTS = 0.05
+
+
+@dataclass(eq=False)
+class Task:
+    """`work` runs in a worker thread. The other callbacks run in the window's, unless it was cancelled."""
+
+    work: Callable[[Progress], Any]
+    on_done: Callable[[Any], None]
+    title: str = ""
+    """Shown in the status bar, beside Cancel. A task with no title is housekeeping and is not shown."""
+    on_error: Callable[[Exception], None] | None = None
+    progress: Progress = field(default_factory=Progress)
+    share: float = 0.0
+    message: str = ""
+
+    @property
+    def cancelled(self) -> bool:
+        return self.progress.stop.is_set()
+
+
+class TaskRunner(QObject):
+    """Tasks run in lanes. A lane has one live task, and a superseded task's result is dropped."""
+
+    status_changed = Signal()
+    failed = Signal(object)
+    """Carries the exception of a task that has no `on_error`."""
+    _posted = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._pool = ThreadPoolExecutor(24, thread_name_prefix="netstrata-task")
+        self._live: dict[Hashable, Task] = {}
+        self._waiting: dict[Hashable, Task] = {}
+        self._running: set[Task] = set()
+        self._closed = False
+        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def idle(self) -> bool:
+        """Whether no thread is at work, counting cancelled tasks that have yet to notice."""
+        return not self._running
+
+    @property
+    def titled(self) -> list[Task]:
+        return [task for task in self._live.values() if task.title]
+
+    def is_busy(self, lane: Hashable) -> bool:
+        return lane in self._live
+
+    def start(self, lane: Hashable, task: Task) -> None:
+        """Cancel what the lane is doing, and run the task."""
+        self.cancel(lane)
+        if self._closed:
+            return
+        task.progress = Progress(self._listener(task), task.progress.stop)
+        self._live[lane] = task
+        self._running.add(task)
+        self._pool.submit(self._run, lane, task)
+        if task.title:
+            self.status_changed.emit()
+
+    def follow(self, lane: Hashable, task: Task) -> None:
+        """Run the task when the lane is free, in place of any that waits. Frames keep coming this way."""
+        if lane in self._live:
+            self._waiting[lane] = task
+        else:
+            self.start(lane, task)
+
+    def post(self, progress: Progress, call: Callable[[], None]) -> None:
+        """From a worker: hand a partial result to the window's thread, unless the task is cancelled."""
+        self._posted.emit(lambda: None if progress.stop.is_set() else call())
+
+    def cancel(self, lane: Hashable) -> None:
+        self._waiting.pop(lane, None)
+        if task := self._live.pop(lane, None):
+            task.progress.cancel()
+            if task.title:
+                self.status_changed.emit()
+
+    def cancel_titled(self) -> None:
+        for lane in [lane for lane, task in self._live.items() if task.title]:
+            self.cancel(lane)
+
+    def shut_down(self) -> None:
+        """Cancel everything and wait for the threads to end."""
+        self._closed = True
+        for lane in list(self._live):
+            self.cancel(lane)
+        self._pool.shutdown()
+
+    def _listener(self, task: Task) -> Callable[[float, str], None] | None:
+        reported = 0.0
+
+        def listen(share: float, message: str) -> None:
+            nonlocal reported
+            news, task.share, task.message = message != task.message, share, message
+            if news or time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+                reported = time.monotonic()
+                self.post(task.progress, self.status_changed.emit)
+
+        return listen if task.title else None
+
+    def _run(self, lane: Hashable, task: Task) -> None:
+        value, failure = None, None
+        try:
+            value = task.work(task.progress)
+        except Cancelled:
+            pass
+        except Exception as error:
+            failure = error
+        self._posted.emit(lambda: self._finish(lane, task, value, failure))
+
+    def _finish(self, lane: Hashable, task: Task, value: Any, failure: Exception | None) -> None:
+        self._running.discard(task)
+        # The listener refers back to the task; cutting it frees the task's data without the collector.
+        task.progress = Progress(stop=task.progress.stop)
+        if task.cancelled:
+            return
+        del self._live[lane]
+        if lane in self._waiting:
+            self.start(lane, self._waiting.pop(lane))
+        if task.title:
+            self.status_changed.emit()
+        if failure is None:
+            task.on_done(value)
+        else:
+            (task.on_error or self.failed.emit)(failure)
+
+    def _call(self, call: Callable[[], None]) -> None:
+        call()

@@ -1,0 +1,223 @@
+"""The base of the four views: draws in the background, and turns mouse events into gestures."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFont,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip
+
+from netstrata_app.session import Session
+from netstrata_app.state.document import Change
+from netstrata_app.state.selection import Combine
+from netstrata_app.state.store import NO_NODES
+from netstrata_app.tasks import Task
+from netstrata_app.views.picture import Picture, Snapshot
+from netstrata_app.views.viewport import Viewport
+from netstrata_app.widgets.follower import Follower, combine_for
+from netstrata_app.widgets.parts import qcolour
+
+Kind = TypeVar("Kind", bound=Picture)
+_DRAG_PIXELS = 4
+
+
+@dataclass(frozen=True)
+class Hit:
+    """What lies under the pointer."""
+
+    nodes: np.ndarray
+    tooltip: str
+
+
+@dataclass(frozen=True)
+class Press:
+    pixel: QPointF
+    left: bool
+    """Whether it was the left button; the middle one always pans."""
+    modifiers: Qt.KeyboardModifier
+
+
+@dataclass(frozen=True)
+class Drag:
+    move: Callable[[QPointF], None]
+    finish: Callable[[], None] = lambda: None
+
+
+class Canvas(Follower, Generic[Kind]):
+    """While a new picture is being drawn, the last one is moved and scaled into place."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session)
+        self.picture: Kind | None = None
+        self._image = QImage()
+        self._stale = True
+        self._pressed: Press | None = None
+        self._drag: Drag | None = None
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.setMinimumSize(140, 80)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.store.hover_changed.connect(self.update)
+
+    def missing(self) -> str:
+        """What would fill the view, if it is empty."""
+        raise NotImplementedError
+
+    def viewport(self, size: QSize) -> Viewport:
+        raise NotImplementedError
+
+    def picture_maker(self) -> Callable[[Snapshot], Kind]:
+        raise NotImplementedError
+
+    def hit(self, picture: Kind, pixel: QPointF) -> Hit | None:
+        raise NotImplementedError
+
+    def start_drag(self, press: Press) -> Drag:
+        """By default, dragging pans."""
+        last = press.pixel
+
+        def move(now: QPointF) -> None:
+            nonlocal last
+            viewport = self.viewport(self.size())
+            self.look_at(viewport.world.translated(viewport.to_world(last) - viewport.to_world(now)))
+            last = now
+
+        return Drag(move)
+
+    def look_at(self, world: QRectF) -> None:
+        raise NotImplementedError
+
+    def fit(self) -> None:
+        raise NotImplementedError
+
+    def open_at(self, picture: Kind, pixel: QPointF) -> None:
+        """A double-click."""
+        raise NotImplementedError
+
+    def draw_overlay(self, painter: QPainter, picture: Kind, viewport: Viewport) -> None:
+        """What changes with the pointer, drawn at once over the picture."""
+
+    @property
+    def settled(self) -> bool:
+        """Whether the screen shows the current state."""
+        return not self.isVisible() or bool(self.missing()) or not (self._stale or self.tasks.is_busy(self))
+
+    def recipe(self, size: QSize) -> Callable[[], Kind]:
+        """Snapshot the state now; the function returned builds the picture in any thread."""
+        self.catch_up()
+        font = QFont(self.font())
+        font.setPixelSize(max(10, round(self.fontInfo().pixelSize() * 0.92)))
+        snapshot = Snapshot(self.document, self.store.display, self.store.theme, font, self.viewport(size))
+        make = self.picture_maker()
+        return lambda: make(snapshot)
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.NETWORK:
+            self.picture = self._drag = self._pressed = None
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._stale = True
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(360, 220)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        missing, ratio = self.missing(), self.devicePixelRatioF()
+        if not missing and (self._stale or (self.picture and self._image.devicePixelRatio() != ratio)):
+            self._stale = False
+            recipe = self.recipe(self.size())
+            self.tasks.follow(self, Task(lambda _: (picture := recipe(), picture.image(ratio)), self._accept))
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), qcolour(self.store.theme.canvas))
+            if missing or self.picture is None:
+                painter.setPen(qcolour(self.store.theme.muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect().adjusted(16, 0, -16, 0), flags, missing or "Drawing…")
+                return
+            viewport = self.viewport(self.size())
+            self._draw_image(painter, self.picture.viewport, viewport)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.draw_overlay(painter, self.picture, viewport)
+
+    def _draw_image(self, painter: QPainter, drawn: Viewport, now: Viewport) -> None:
+        if drawn == now or now.plot != QRectF(self.rect()):
+            painter.drawImage(0, 0, self._image)
+        if drawn != now:
+            ratio = self._image.devicePixelRatio()
+            painter.save()
+            painter.setClipRect(now.plot)
+            painter.fillRect(now.plot, qcolour(self.store.theme.canvas))
+            source = QRectF(drawn.plot.topLeft() * ratio, drawn.plot.size() * ratio)
+            painter.drawImage(now.to_pixels(drawn.world), self._image, source)
+            painter.restore()
+
+    def _accept(self, frame: tuple[Kind, QImage]) -> None:
+        self.picture, self._image = frame
+        self.update()
+
+    def _hit(self, pixel: QPointF) -> Hit | None:
+        return self.hit(self.picture, pixel) if self.picture and not self.missing() else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton and self.picture and not self.missing():
+            self._pressed = Press(event.position(), event.button() == Qt.MouseButton.LeftButton, event.modifiers())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            hit = self._hit(event.position())
+            self.store.set_hover(hit.nodes if hit else NO_NODES)
+            QToolTip.showText(event.globalPosition().toPoint(), hit.tooltip if hit else "", self)
+            return
+        if self._drag is None and (event.position() - self._pressed.pixel).manhattanLength() >= _DRAG_PIXELS:
+            QToolTip.hideText()
+            self._drag = self.start_drag(self._pressed)
+        if self._drag:
+            self._drag.move(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, pressed, self._drag, self._pressed = self._drag, self._pressed, None, None
+        if drag:
+            drag.finish()
+        elif pressed and pressed.left:
+            self.click_at(pressed.pixel, pressed.modifiers)
+
+    def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        hit, how = self._hit(pixel), combine_for(modifiers)
+        if hit or how is Combine.REPLACE:
+            self.store.select(hit.nodes if hit else NO_NODES, how)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.picture and not self.missing() and event.button() == Qt.MouseButton.LeftButton:
+            self.open_at(self.picture, event.position())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.missing():
+            return
+        viewport = self.viewport(self.size())
+        world, pivot = viewport.world, viewport.to_world(event.position())
+        factor = 0.8 ** (event.angleDelta().y() / 120)
+        self.look_at(QRectF(pivot + (world.topLeft() - pivot) * factor, world.size() * factor))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.store.set_hover()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        hit = self._hit(QPointF(event.pos()))
+        self.store.request_menu(hit.nodes if hit else NO_NODES, event.globalPos())

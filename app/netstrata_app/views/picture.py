@@ -1,0 +1,77 @@
+"""What a view draws: a snapshot that can be painted in any thread, on the screen or into a file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFont, QImage, QPainter
+
+from netstrata_app.state.document import Display, Document
+from netstrata_app.state.theme import Theme
+from netstrata_app.views.viewport import Viewport
+from netstrata_app.widgets.parts import qcolour
+
+FADED = 0.16
+"""The opacity of what is not selected."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    document: Document
+    display: Display
+    theme: Theme
+    font: QFont
+    viewport: Viewport
+
+
+class Picture:
+    """Subclasses do their slow work in the constructor and in `draw`, both off the window's thread."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.document, self.display, self.theme = snapshot.document, snapshot.display, snapshot.theme
+        self.viewport = snapshot.viewport
+        self.font = QFont(snapshot.font)
+
+    def draw(self, painter: QPainter, ratio: float, vector: bool) -> None:
+        """`ratio` is device pixels per logical pixel; `vector` asks for shapes where they are affordable."""
+        raise NotImplementedError
+
+    def paint(self, painter: QPainter, ratio: float, vector: bool = False) -> None:
+        painter.save()
+        painter.fillRect(QRectF(0, 0, self.viewport.width, self.viewport.height), qcolour(self.theme.canvas))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font)
+        self.draw(painter, ratio, vector)
+        painter.restore()
+
+    def image(self, ratio: float) -> QImage:
+        image = QImage(
+            round(self.viewport.width * ratio), round(self.viewport.height * ratio), QImage.Format.Format_RGB32
+        )
+        image.setDevicePixelRatio(ratio)
+        with QPainter(image) as painter:
+            self.paint(painter, ratio)
+        return image
+
+    def draw_label(self, painter: QPainter, box: QRectF, text: str, opacity: float = 0.72) -> None:
+        """Text on a patch of the background, so that it reads over anything."""
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(qcolour(self.theme.canvas, opacity))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(qcolour(self.theme.text))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+
+
+def image_of(colours: np.ndarray) -> QImage:
+    """An image from a two-dimensional array of 0xRRGGBB."""
+    pixels = np.ascontiguousarray(colours, np.uint32) | np.uint32(0xFF000000)
+    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32).copy()
+
+
+def blended(colours: np.ndarray, background: int, opacity: np.ndarray | float) -> np.ndarray:
+    """Colours as they look over a background."""
+    mixed = np.zeros(np.broadcast(colours, opacity).shape, np.uint32)
+    for shift in (16, 8, 0):
+        behind = background >> shift & 255
+        mixed |= (((colours >> shift & 255).astype(np.float32) - behind) * opacity + behind).astype(np.uint32) << shift
+    return mixed

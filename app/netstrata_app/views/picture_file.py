@@ -1,0 +1,59 @@
+"""Writes a picture to a file, in the format that its ending names."""
+
+from pathlib import Path
+from typing import Protocol
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from netstrata.errors import InputError
+from netstrata.io.atomic import replacing
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+class Paintable(Protocol):
+    def paint(self, painter: QPainter, ratio: float, vector: bool = False) -> None: ...
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
+        raise InputError(f"Cannot write {path.name}: a picture's name must end in .png, .svg or .pdf.")
+
+
+def save_picture(picture: Paintable, size: QSize, ratio: float, path: Path) -> None:
+    """`size` is in logical pixels. A PNG, and any part that is drawn as an image, has `ratio` times as many."""
+    check_suffix(path)
+    data = picture_bytes(picture, size, ratio, path.suffix.lower())
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)
+
+
+def picture_bytes(picture: Paintable, size: QSize, ratio: float, suffix: str) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    device: QImage | QSvgGenerator | QPdfWriter
+    if suffix == ".png":
+        device = QImage(size * ratio, QImage.Format.Format_RGB32)
+        device.setDevicePixelRatio(ratio)
+    elif suffix == ".svg":
+        device = QSvgGenerator()
+        device.setOutputDevice(buffer)
+        device.setSize(size)
+        device.setViewBox(QRect(0, 0, size.width(), size.height()))
+        device.setResolution(96)
+        device.setTitle("Netstrata")
+        device.setDescription("")
+    else:
+        device = QPdfWriter(buffer)
+        device.setResolution(96)
+        device.setPageSize(
+            QPageSize(QSizeF(size) * 72 / 96, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+        )
+        device.setPageMargins(QMarginsF(0, 0, 0, 0))
+    with QPainter(device) as painter:
+        picture.paint(painter, ratio, suffix != ".png")
+    if isinstance(device, QImage):
+        device.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())

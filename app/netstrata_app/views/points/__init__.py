@@ -1,0 +1,1 @@
+"""The views that draw nodes as points: the network and the eigenspace."""

@@ -1,0 +1,44 @@
+"""Chooses which edges to draw, and how strongly, so that any number of them stays quick and legible."""
+
+import numpy as np
+
+from netstrata_app.views.points.raster import Lines, edges_in_sight
+from netstrata_app.views.points.scene import Scene
+from netstrata_app.views.viewport import Viewport
+
+_MOST_ENTRIES = 500_000
+_MOST_PIXELS = 1_600_000
+
+
+def edge_lines(
+    scene: Scene, pixels: np.ndarray, nodes: np.ndarray, viewport: Viewport, neutral: int, ink: float
+) -> Lines:
+    """Lines for the edges that touch the given nodes, using about `ink` of the picture's area.
+
+    Past a budget of pixels, a fixed sample stands in for the long edges, each drawn darker to make up.
+    """
+    graph = scene.graph
+    assert graph is not None
+    among = np.zeros(len(pixels), bool)
+    among[nodes] = True
+    stride = 1 + int(graph.degrees()[nodes].sum()) // _MOST_ENTRIES
+    longest = float(max(viewport.width, viewport.height))
+    sources, entries, lengths = edges_in_sight(graph, pixels, nodes, among, stride, longest)
+    total = float(lengths.sum()) * stride + 1
+    opacities = np.full(len(entries), min(0.55, ink * viewport.width * viewport.height / total) * stride, np.float32)
+    if lengths.sum() > _MOST_PIXELS:
+        cap = _MOST_PIXELS / len(lengths)
+        for _ in range(2):
+            cap *= _MOST_PIXELS / np.minimum(lengths, cap).sum()
+        chance = cap / np.maximum(lengths, cap)
+        # A hash of the entry picks the same edges in every frame.
+        keep = (entries.view(np.uint32) * np.uint32(2654435761) >> 16) < chance * 65536
+        sources, entries, opacities = sources[keep], entries[keep], opacities[keep] / chance[keep]
+    targets = graph.indices[entries]
+    alike = scene.colours[sources] == scene.colours[targets]
+    return Lines.of(
+        np.hstack([pixels[sources], pixels[targets]]),
+        np.where(alike, scene.colours[sources], neutral),
+        scene.edge_widths(entries) if scene.edge_widths else 1.0,
+        np.minimum(opacities, 0.55) * np.where(alike, 1.3, 0.55),
+    )

@@ -1,0 +1,106 @@
+"""The scatter of nodes in the KSC eigenspace."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from netstrata_app.session import Lane, Session
+from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.points.point_canvas import PointCanvas
+from netstrata_app.views.points.scene import Marks, Scene, community_centres
+from netstrata_app.widgets.wording import NO_RESULT
+
+_MOST_MEANS = 200
+
+
+class EigenspaceView(PointCanvas):
+    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS)
+    keeps_aspect = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Eigenspace", lasso=True)
+        self._positions: np.ndarray | None = None
+        self._axes: tuple[int, int] | None = None
+        self.x_axis, self.y_axis = QComboBox(), QComboBox()
+        for box, name in ((self.x_axis, "Horizontal axis"), (self.y_axis, "Vertical axis")):
+            box.setAccessibleName(name)
+            box.setToolTip("The overview flattens all eigenvectors into one picture; or choose two of them as axes.")
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.activated.connect(self._choose_axes)
+
+    def tools(self) -> list[QWidget]:
+        return [self.x_axis, self.y_axis, *super().tools()]
+
+    def missing(self) -> str:
+        if self.document.projection is None or self.document.shown is None:
+            waiting = self.tasks.is_busy(Lane.PROJECTION)
+            return "Projecting…" if waiting else f"Nodes with similar neighbours gather here. {NO_RESULT}"
+        return "" if self.document.projection.eigenspace.model else "A network with no edges has no eigenspace."
+
+    def positions(self) -> np.ndarray | None:
+        return self._positions
+
+    def scene_maker(self) -> Callable[[Snapshot], Scene]:
+        assert self._positions is not None
+        return partial(_scene, self._positions)
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.PROJECTION or self.store.display.eigen_axes != self._axes:
+            self._axes = self.store.display.eigen_axes
+            self._project()
+            self.picture = None
+            self.fit()
+        super().refresh(change)
+
+    def _project(self) -> None:
+        projection = self.document.projection
+        count = projection.eigenspace.coordinates.shape[1] if projection else 0
+        axes = [min(axis, count - 1) for axis in self._axes] if self._axes and count else None
+        names = [f"e{number}" for number in range(1, count + 1)]
+        for box, items in ((self.x_axis, ["Overview", *names]), (self.y_axis, names)):
+            box.clear()
+            box.addItems(items)
+        self.x_axis.setCurrentIndex(axes[0] + 1 if axes else 0)
+        self.y_axis.setCurrentIndex(axes[1] if axes else min(1, count - 1))
+        self.y_axis.setVisible(bool(axes) and self.y_axis.parent() is not None)
+        self._positions = projection.overview if projection else None
+        if projection and axes:
+            # The screen's y axis points down.
+            chosen = projection.eigenspace.coordinates[:, axes] * np.array([1, -1], np.float32)
+            self._positions = np.where(np.isnan(projection.overview), np.nan, chosen)
+
+    def _choose_axes(self) -> None:
+        x, y = self.x_axis.currentIndex() - 1, max(self.y_axis.currentIndex(), 0)
+        self.store.set_display(eigen_axes=None if x < 0 else (x, y))
+
+
+def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
+    document, display, theme = snapshot.document, snapshot.display, snapshot.theme
+    assert document.shown is not None and document.projection is not None
+    space, view = document.projection.eigenspace, snapshot.viewport
+    radius = float(np.clip(0.25 * np.sqrt(view.width * view.height / len(positions)), 0.6, 3.2))
+    subsets = (
+        (display.mark_training, space.training_nodes, theme.text),
+        (display.mark_validation, space.validation_nodes, theme.accent),
+    )
+    rays = None
+    if display.mark_means:
+        centres = community_centres(document, positions)[:_MOST_MEANS]
+        # Only true axes have an origin for the mean directions to start from.
+        origins = np.zeros_like(centres) if display.eigen_axes else centres
+        rays = np.column_stack([origins, centres, document.shown.community_colours[:_MOST_MEANS]])
+        rays = rays[~np.isnan(centres[:, 0])]
+    return Scene(
+        positions=positions,
+        colours=document.shown.node_colours,
+        sizes=np.ones(len(positions), np.float32),
+        radius=lambda _: radius,
+        selected=document.selected(),
+        text=lambda node: document.network.labels[node],
+        labelled=display.labels and 0 < len(document.selection) <= 12,
+        marks=[Marks(nodes, colour, 0.8, 0.8) for wanted, nodes, colour in subsets if wanted],
+        rays=rays,
+    )

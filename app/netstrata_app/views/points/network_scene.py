@@ -1,0 +1,79 @@
+"""What the network view draws: nodes, or one disc for each community."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata_app.state.document import Document
+from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.points.scene import Scene, community_centres
+
+_MOST_CAPTIONS = 40
+
+
+def network_scene(snapshot: Snapshot) -> Scene:
+    document, display = snapshot.document, snapshot.display
+    assert document.shown is not None and document.positions is not None
+    if display.collapsed:
+        return _collapsed_scene(snapshot)
+    network = document.network
+    degrees = network.graph.degrees().astype(np.float32)
+    return Scene(
+        positions=document.positions,
+        colours=document.shown.node_colours,
+        sizes=np.clip(((degrees + 1) / (degrees.mean() + 1)) ** np.float32(0.3), 0.7, 3.0),
+        radius=_node_radius,
+        selected=document.selected(),
+        text=lambda node: network.labels[node],
+        labelled=display.labels,
+        graph=network.graph if display.edges else None,
+        edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
+        captions=_captions(document, document.positions, snapshot.viewport.x_scale) if display.labels else [],
+    )
+
+
+def _node_radius(scale: float) -> float:
+    """Nodes stand about 1 apart. They grow with the zoom at first, then slowly, to make room for labels."""
+    return 0.42 * scale if scale < 7 else min(0.42 * 7 * (scale / 7) ** 0.5, 11)
+
+
+def _widths(graph: Graph, widest: float) -> Callable[[np.ndarray], np.ndarray]:
+    heaviest = graph.weights.max(initial=0)
+    return lambda entries: 0.6 + widest * np.sqrt(graph.weights[entries] / heaviest)
+
+
+def _captions(document: Document, positions: np.ndarray, scale: float) -> list[tuple[float, float, str]]:
+    """The names of the communities that are large enough on screen, and not faded."""
+    assert document.shown is not None
+    clustering = document.shown.clustering
+    named = np.sqrt(clustering.sizes) * scale >= 9
+    if document.selection:
+        named &= document.selected_counts() * 2 > clustering.sizes
+    centres = community_centres(document, positions)
+    communities = np.flatnonzero(named & ~np.isnan(centres[:, 0]))[:_MOST_CAPTIONS].tolist()
+    return [
+        (centres[community, 0], centres[community, 1], document.community_name(community)) for community in communities
+    ]
+
+
+def _collapsed_scene(snapshot: Snapshot) -> Scene:
+    document = snapshot.document
+    assert document.shown is not None and document.positions is not None
+    clustering = document.shown.clustering
+    centres = community_centres(document, document.positions)
+    between = document.network.graph.contracted(clustering.partition())
+    if between.node_count > clustering.count:
+        between = Graph.from_matrix(between.matrix().copy()[: clustering.count, : clustering.count])
+    return Scene(
+        positions=centres,
+        colours=document.shown.community_colours,
+        sizes=np.sqrt(clustering.sizes, dtype=np.float32),
+        radius=lambda scale: 0.45 * scale,
+        selected=document.selected_counts() > 0 if document.selection else None,
+        text=document.community_name,
+        stands_for_communities=True,
+        labelled=snapshot.display.labels,
+        graph=between if snapshot.display.edges and between.node_count == clustering.count else None,
+        edge_widths=_widths(between, 9.0),
+    )

@@ -1,0 +1,82 @@
+"""The node-link view."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from netstrata_app.session import Lane, Session
+from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.views.canvas import Drag, Press
+from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.points.network_scene import network_scene
+from netstrata_app.views.points.point_canvas import PointCanvas
+from netstrata_app.views.points.scene import Scene
+from netstrata_app.widgets.wording import NO_RESULT
+
+_GRAB_FROM_RADIUS = 2.0
+
+
+class NetworkView(PointCanvas):
+    follows = EVERYTHING & ~(Change.AXIS | Change.PROJECTION | Change.RESULTS)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Network", lasso=False)
+        self.tasks.status_changed.connect(self._show_status)
+
+    def missing(self) -> str:
+        if self.document.shown is None:
+            return (
+                "Finding communities…"
+                if self.tasks.is_busy(Lane.CLUSTER)
+                else f"The network is drawn here. {NO_RESULT}"
+            )
+        if self.document.positions is None:
+            return (
+                "Laying out…" if self.tasks.is_busy(Lane.LAYOUT) else "Choose View → Lay Out Again to draw the network."
+            )
+        return ""
+
+    def positions(self) -> np.ndarray | None:
+        return self.document.positions
+
+    def scene_maker(self) -> Callable[[Snapshot], Scene]:
+        return network_scene
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.POSITIONS:
+            self.measure()
+        super().refresh(change)
+
+    def start_drag(self, press: Press) -> Drag:
+        """Dragging a node moves it, with the rest of the selection. Nodes too small to aim at pan instead."""
+        picture, start, pixel = self.picture, self.document.positions, press.pixel
+        grabs = picture and not self.wants_lasso(press) and press.left
+        point = self.point_at(picture, pixel) if picture and grabs else None
+        hit = (
+            self.hit(picture, pixel)
+            if picture and point is not None and picture.radii[point] >= _GRAB_FROM_RADIUS
+            else None
+        )
+        if hit is None or start is None:
+            return super().start_drag(press)
+        selected = self.document.selection.nodes
+        nodes = selected if np.isin(hit.nodes, selected).all() else hit.nodes
+        self.tasks.cancel(Lane.LAYOUT)
+        viewport = self.viewport(self.size())
+        self.look_at(viewport.world)
+        moved = False
+
+        def move(now: QPointF) -> None:
+            nonlocal moved
+            shift = viewport.to_world(now) - viewport.to_world(pixel)
+            positions = start.copy()
+            positions[nodes] += shift.x(), shift.y()
+            self.store.edit("move", moved, positions=positions)
+            moved = True
+
+        return Drag(move)
+
+    def _show_status(self) -> None:
+        if self.picture is None:
+            self.update()

@@ -1,0 +1,191 @@
+"""Camera, lasso and hover for the views that draw points."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QImage, QPainter, QPen, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from netstrata.errors import counted
+from netstrata_app.session import Session
+from netstrata_app.state.document import Change
+from netstrata_app.state.selection import Combine
+from netstrata_app.views.canvas import Canvas, Drag, Hit, Press
+from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.points.point_picture import PointPicture
+from netstrata_app.views.points.scene import Scene
+from netstrata_app.views.viewport import Viewport
+from netstrata_app.widgets.follower import combine_for
+from netstrata_app.widgets.parts import icon, qcolour, tool_button
+from netstrata_app.widgets.wording import node_tooltip, tooltip
+
+_MARGIN = 18
+_MOST_HOVER_MARKS = 300
+
+
+class PointCanvas(Canvas[PointPicture]):
+    keeps_aspect = True
+
+    def __init__(self, session: Session, name: str, lasso: bool) -> None:
+        super().__init__(session, name)
+        self._window: QRectF | None = None
+        """What the user has chosen to look at; None follows the whole scene."""
+        self._bounds = QRectF(-1, -1, 2, 2)
+        self._lasso: list[QPointF] = []
+        self.lasso_action = QAction("Lasso", self, checkable=True, checked=lasso)
+        self.lasso_action.setToolTip(
+            "Drag to lasso nodes instead of to pan. Shift or Ctrl always lassoes; the middle button always pans."
+        )
+        self.store.reveal_requested.connect(self.reveal)
+
+    def positions(self) -> np.ndarray | None:
+        raise NotImplementedError
+
+    def scene_maker(self) -> Callable[[Snapshot], Scene]:
+        raise NotImplementedError
+
+    def tools(self) -> list[QWidget]:
+        return [tool_button(self.lasso_action)]
+
+    def picture_maker(self) -> Callable[[Snapshot], PointPicture]:
+        make = self.scene_maker()
+        return lambda snapshot: PointPicture(snapshot, make(snapshot))
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.THEME:
+            self.lasso_action.setIcon(icon("lasso"))
+        if change & Change.NETWORK:
+            self._window, self._lasso = None, []
+        super().refresh(change)
+
+    def measure(self) -> None:
+        """Take note of where the points now lie."""
+        if (positions := self.positions()) is not None:
+            self._bounds = _bounds_of(positions) or QRectF(-1, -1, 2, 2)
+
+    def viewport(self, size: QSize) -> Viewport:
+        wanted = self._window or self._bounds
+        margin = 0 if self._window else 2 * _MARGIN
+        scale = min(max(size.width() - margin, 1) / wanted.width(), max(size.height() - margin, 1) / wanted.height())
+        world = QRectF(0, 0, size.width() / scale, size.height() / scale)
+        if not self.keeps_aspect:
+            world.setWidth(wanted.width() * size.width() / max(size.width() - margin, 1))
+            world.setHeight(wanted.height() * size.height() / max(size.height() - margin, 1))
+        world.moveCenter(wanted.center())
+        return Viewport(size.width(), size.height(), QRectF(0, 0, size.width(), size.height()), world)
+
+    def look_at(self, world: QRectF) -> None:
+        if 1e-4 < world.height() / max(self._bounds.width(), self._bounds.height()) < 20:
+            self._window = world
+            self.redraw()
+
+    def fit(self) -> None:
+        self._window = None
+        self.measure()
+        self.redraw()
+
+    def reveal(self, nodes: np.ndarray) -> None:
+        """Frame the nodes with some of their surroundings."""
+        self.catch_up()
+        positions = self.positions()
+        if positions is not None and (box := _bounds_of(positions[nodes])):
+            pad = 0.15 * max(box.width(), box.height()) + self._bounds.height() * min(0.3, 3 / np.sqrt(len(positions)))
+            self.look_at(box.adjusted(-pad, -pad, pad, pad))
+
+    def point_at(self, picture: PointPicture, pixel: QPointF) -> int | None:
+        return picture.point_at(self.viewport(self.size()).to_world(pixel))
+
+    def hit(self, picture: PointPicture, pixel: QPointF) -> Hit | None:
+        point = self.point_at(picture, pixel)
+        if point is None:
+            return None
+        nodes = self._nodes_of(picture, np.array([point]))
+        if picture.scene.stands_for_communities:
+            return Hit(nodes, tooltip(f"Community {picture.scene.text(point)}", counted(len(nodes), "node")))
+        return Hit(nodes, node_tooltip(self.document, point))
+
+    def open_at(self, picture: PointPicture, pixel: QPointF) -> None:
+        """On a node, select its community; elsewhere, show everything."""
+        point, shown = self.point_at(picture, pixel), self.document.shown
+        if point is None:
+            self.fit()
+        elif shown and not picture.scene.stands_for_communities:
+            self.store.select_communities(shown.clustering.communities_of(point))
+
+    def wants_lasso(self, press: Press) -> bool:
+        return press.left and (self.lasso_action.isChecked() or combine_for(press.modifiers) is not Combine.REPLACE)
+
+    def start_drag(self, press: Press) -> Drag:
+        if not self.wants_lasso(press):
+            return super().start_drag(press)
+        how, self._lasso = combine_for(press.modifiers), [press.pixel]
+
+        def move(now: QPointF) -> None:
+            self._lasso.append(now)
+            self.update()
+
+        def finish() -> None:
+            outline, self._lasso = QPolygonF(self._lasso), []
+            self.update()
+            if self.picture:
+                self.store.select(self._nodes_of(self.picture, self._inside(self.picture, outline)), how)
+
+        return Drag(move, finish)
+
+    def draw_overlay(self, painter: QPainter, picture: PointPicture, viewport: Viewport) -> None:
+        theme, scene, points = self.store.theme, picture.scene, self.store.hover
+        if scene.stands_for_communities and picture.document.shown:
+            points = np.unique(picture.document.shown.clustering.labels[points[:: 1 + len(points) // 1000]])
+            points = points[points >= 0]
+
+        def places(chosen: np.ndarray) -> list[QPointF]:
+            x, y = scene.positions[chosen].T
+            return [QPointF(*place) for place in zip(viewport.x(x).tolist(), viewport.y(y).tolist(), strict=True)]
+
+        points = points[:: 1 + len(points) // _MOST_HOVER_MARKS]
+        points = points[~np.isnan(scene.positions[points, 0])]
+        if len(points) == 1 and scene.graph is not None:
+            centre, others = places(points)[0], scene.graph.neighbours(points[0])
+            painter.setPen(QPen(qcolour(theme.text, 0.45), 1))
+            painter.drawLines(
+                [QLineF(centre, other) for other in places(others[:: 1 + len(others) // _MOST_HOVER_MARKS])]
+            )
+        single = len(points) == 1
+        painter.setPen(QPen(qcolour(theme.text, 1 if single else 0.55), 1.8 if single else 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for place, radius in zip(
+            places(points), (picture.radii[points] + (2.5 if single else 0.5)).tolist(), strict=True
+        ):
+            painter.drawEllipse(place, radius, radius)
+        if self._lasso:
+            painter.setPen(QPen(qcolour(theme.accent), 1.3, Qt.PenStyle.DashLine))
+            painter.setBrush(qcolour(theme.accent, 0.1))
+            painter.drawPolygon(QPolygonF(self._lasso))
+
+    def _inside(self, picture: PointPicture, outline: QPolygonF) -> np.ndarray:
+        """Painting the outline and looking points up in it is quick however many there are."""
+        stencil = QImage(self.size(), QImage.Format.Format_RGB32)
+        stencil.fill(Qt.GlobalColor.black)
+        with QPainter(stencil) as painter:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(Qt.GlobalColor.white)
+            painter.drawPolygon(outline, Qt.FillRule.WindingFill)
+        filled = np.frombuffer(stencil.constBits(), np.uint32).reshape(self.height(), self.width()) & 1 > 0
+        viewport, positions = self.viewport(self.size()), picture.scene.positions
+        x, y = viewport.x(positions[:, 0]), viewport.y(positions[:, 1])
+        points = np.flatnonzero((x >= 0) & (x < self.width()) & (y >= 0) & (y < self.height()))
+        return points[filled[y[points].astype(int), x[points].astype(int)]]
+
+    def _nodes_of(self, picture: PointPicture, points: np.ndarray) -> np.ndarray:
+        if picture.scene.stands_for_communities and picture.document.shown:
+            return np.flatnonzero(picture.document.shown.clustering.mask(points))
+        return points
+
+
+def _bounds_of(positions: np.ndarray) -> QRectF | None:
+    if np.isnan(positions[:, 0]).all():
+        return None
+    (left, right), (top, bottom) = ((float(np.fmin.reduce(axis)), float(np.fmax.reduce(axis))) for axis in positions.T)
+    pad = 0.02 * max(right - left, bottom - top) or 1.0
+    return QRectF(left - pad, top - pad, right - left + 2 * pad, bottom - top + 2 * pad)

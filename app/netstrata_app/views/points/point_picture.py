@@ -1,0 +1,140 @@
+"""Draws a scene of points through a camera."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter, QPen
+
+from netstrata_app.state.theme import packed
+from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
+from netstrata_app.views.points.edges import edge_lines
+from netstrata_app.views.points.labels import LabelRoom
+from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines
+from netstrata_app.views.points.scene import Scene
+from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened
+
+_MOST_VECTOR_SHAPES = 20_000
+_FEW_POINTS = 400
+_LABELS_FROM_RADIUS = 3.0
+_SMALLEST_RADIUS = 0.6
+
+
+class PointPicture(Picture):
+    def __init__(self, snapshot: Snapshot, scene: Scene) -> None:
+        super().__init__(snapshot)
+        self.scene = scene
+        view = self.viewport
+        self.pixels = np.column_stack([view.x(scene.positions[:, 0]), view.y(scene.positions[:, 1])]).astype(np.float32)
+        self.radii = np.maximum(scene.sizes * np.float32(scene.radius(view.x_scale)), np.float32(_SMALLEST_RADIUS))
+        x, y = self.pixels.T
+        self.visible = np.flatnonzero(
+            (x > -self.radii) & (x < view.width + self.radii) & (y > -self.radii) & (y < view.height + self.radii)
+        )
+        self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
+        self.labels = self._place_labels()
+
+    def point_at(self, world: QPointF) -> int | None:
+        """The point under, or within a few pixels of, a place."""
+        x, y = self.viewport.x(world.x()), self.viewport.y(world.y())
+        near = np.flatnonzero(np.abs(self.pixels[:, 0] - x) < self.radii + 4)
+        gaps = np.hypot(self.pixels[near, 0] - x, self.pixels[near, 1] - y)
+        touched = gaps < self.radii[near] + 4
+        return int(near[touched][gaps[touched].argmin()]) if touched.any() else None
+
+    def draw(self, painter: QPainter, ratio: float, vector: bool) -> None:
+        layers = self._layers()
+        if vector and sum(len(shapes.colours) for shapes, _ in layers) <= _MOST_VECTOR_SHAPES:
+            for shapes, most in layers:
+                self._draw_shapes(painter, shapes, most)
+        else:
+            background = packed(self.theme.canvas)
+            view = self.viewport
+            image = np.full((round(view.height * ratio), round(view.width * ratio)), background, np.uint32)
+            for shapes, most in layers:
+                if isinstance(shapes, Lines):
+                    draw_lines(image, shapes, float(ratio), most)
+                else:
+                    draw_discs(image, shapes, float(ratio), background)
+            painter.drawImage(QRectF(0, 0, view.width, view.height), image_of(image))
+        self._draw_marks(painter)
+        for box, text, font in self.labels:
+            painter.setFont(font)
+            self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
+
+    def _layers(self) -> list[tuple[Lines | Discs, float]]:
+        """Shapes from back to front, each with the most opacity that it may pile up."""
+        scene, layers = self.scene, list[tuple[Lines | Discs, float]]()
+        everything = np.arange(len(self.pixels)) if len(self.pixels) <= _FEW_POINTS else self.visible
+        if scene.selected is not None:
+            if scene.graph is not None and len(self.visible) <= 10 * _FEW_POINTS:
+                layers.append((self._lines(everything, 0.05), 0.1))
+            faded = self.visible[~scene.selected[self.visible]]
+            colours = blended(scene.colours[faded], packed(self.theme.canvas), 1.4 * FADED)
+            layers.append((Discs.of(self.pixels[faded], colours, self.radii[faded], 1.0), 1.0))
+            everything = everything[scene.selected[everything]]
+        if scene.graph is not None:
+            layers.append((self._lines(everything, 0.22 if scene.selected is None else 0.1), 0.5))
+        lit = self._lit
+        if len(lit) <= 100_000:
+            # Large nodes matter most, so they go on top; large communities would hide small ones.
+            lit = lit[np.argsort(self.radii[lit] * (-1 if scene.stands_for_communities else 1), kind="stable")]
+        emphasis = 3.0 if scene.selected is not None and len(lit) <= 30 else 0.0
+        layers.append((Discs.of(self.pixels[lit], scene.colours[lit], np.maximum(self.radii[lit], emphasis), 1.0), 1.0))
+        return layers
+
+    def _lines(self, nodes: np.ndarray, ink: float) -> Lines:
+        return edge_lines(self.scene, self.pixels, nodes, self.viewport, packed(self.theme.edge), ink)
+
+    def _draw_shapes(self, painter: QPainter, shapes: Lines | Discs, most: float) -> None:
+        for place, colour, size, opacity in zip(*(column.tolist() for column in shapes), strict=True):
+            if isinstance(shapes, Lines):
+                painter.setPen(QPen(qcolour(colour, most * opacity / np.hypot(most, opacity)), size))
+                painter.drawLine(QLineF(*place))
+            else:
+                rim = 0.8 if size >= RIMMED_FROM else 0.0
+                painter.setPen(QPen(qcolour(self.theme.canvas), rim) if rim else QPen(Qt.PenStyle.NoPen))
+                painter.setBrush(qcolour(colour, opacity))
+                painter.drawEllipse(QPointF(*place), size + rim / 2, size + rim / 2)
+
+    def _draw_marks(self, painter: QPainter) -> None:
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for marks in self.scene.marks:
+            painter.setPen(QPen(qcolour(marks.colour), marks.width))
+            points = marks.points[np.isin(marks.points, self.visible, kind="table")]
+            for (x, y), radius in zip(
+                self.pixels[points].tolist(), (self.radii[points] + marks.gap).tolist(), strict=True
+            ):
+                painter.drawEllipse(QPointF(x, y), radius, radius)
+        view = self.viewport
+        for x0, y0, x1, y1, colour in () if self.scene.rays is None else self.scene.rays.tolist():
+            x, y = view.x(x1), view.y(y1)
+            painter.setPen(QPen(qcolour(int(colour), 0.8), 1.2))
+            painter.drawLine(QLineF(view.x(x0), view.y(y0), x, y))
+            painter.setPen(QPen(qcolour(self.theme.text), 1.6))
+            painter.drawLines([QLineF(x - 4, y - 4, x + 4, y + 4), QLineF(x - 4, y + 4, x + 4, y - 4)])
+
+    def _place_labels(self) -> list[tuple[QRectF, str, QFont]]:
+        """Regions are named while nodes are too small to be; then nodes, the largest first."""
+        scene, view = self.scene, self.viewport
+        if not scene.labelled:
+            return []
+        room, bold = LabelRoom(view.width, view.height), QFont(self.font)
+        bold.setBold(True)
+        placed = []
+        few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
+        if not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities:
+            for x, y, text in scene.captions:
+                placed.append((room.centred(view.x(x), view.y(y), text, bold), text, bold))
+        else:
+            ranked = self._lit[np.argsort(-scene.sizes[self._lit], kind="stable")[:_FEW_POINTS]]
+            points = list(zip(ranked.tolist(), self.pixels[ranked].tolist(), self.radii[ranked].tolist(), strict=True))
+            for _, (x, y), radius in points if few and not scene.stands_for_communities else ():
+                room.block(x, y, 0.5 * radius)
+            for point, (x, y), radius in points[: max(20, view.width * view.height // 2500)]:
+                text = shortened(scene.text(point), 28)
+                if not scene.stands_for_communities:
+                    placed.append((room.beside(x, y, radius, text, self.font), text, self.font))
+                elif radius >= 4:
+                    box = room.centred(x, y, text, bold) if radius > 12 else room.beside(x, y, radius, text, bold)
+                    placed.append((box, text, bold))
+        return [(box, text, font) for box, text, font in placed if box]

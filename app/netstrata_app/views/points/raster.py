@@ -1,0 +1,143 @@
+"""Antialiased lines and discs, by the hundred thousand, without the GIL or a GPU."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netstrata.compiled import kernel, vector_kernel
+from netstrata.graph import Graph
+
+
+class Lines(NamedTuple):
+    ends: np.ndarray
+    """Rows of x₀, y₀, x₁, y₁."""
+    colours: np.ndarray
+    widths: np.ndarray
+    opacities: np.ndarray
+
+    @staticmethod
+    def of(ends: np.ndarray, colours: object, widths: object, opacities: object) -> "Lines":
+        return Lines(np.ascontiguousarray(ends, np.float32), *_columns(len(ends), colours, widths, opacities))
+
+
+class Discs(NamedTuple):
+    centres: np.ndarray
+    colours: np.ndarray
+    radii: np.ndarray
+    opacities: np.ndarray
+
+    @staticmethod
+    def of(centres: np.ndarray, colours: object, radii: object, opacities: object) -> "Discs":
+        return Discs(np.ascontiguousarray(centres, np.float32), *_columns(len(centres), colours, radii, opacities))
+
+
+RIMMED_FROM = 2.5
+"""Discs of this radius get a thin rim of the background, which tells overlapping ones apart."""
+
+
+def _columns(count: int, colours: object, sizes: object, opacities: object) -> list[np.ndarray]:
+    kinds = ((colours, np.uint32), (sizes, np.float32), (opacities, np.float32))
+    return [np.full(count, values, kind) for values, kind in kinds]
+
+
+@kernel
+def edges_in_sight(
+    graph: Graph, pixels: np.ndarray, nodes: np.ndarray, among: np.ndarray, stride: int, longest: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Edges that touch `nodes` (which `among` marks), once each: sources, entries and lengths.
+
+    Only every `stride`-th entry is looked at. Lengths are capped at `longest`, since the rest is off screen.
+    """
+    room = 1
+    for node in nodes:
+        room += (graph.indptr[node + 1] + stride - 1) // stride - (graph.indptr[node] + stride - 1) // stride
+    sources, entries, lengths = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.float32)
+    count = 0
+    for node in nodes:
+        for entry in range((graph.indptr[node] + stride - 1) // stride * stride, graph.indptr[node + 1], stride):
+            other = graph.indices[entry]
+            if other > node or not among[other]:
+                length = max(abs(pixels[node, 0] - pixels[other, 0]), abs(pixels[node, 1] - pixels[other, 1]))
+                sources[count], entries[count], lengths[count] = node, entry, min(length, longest)
+                count += 1
+    return sources[:count], entries[:count], lengths[:count]
+
+
+@vector_kernel
+def draw_lines(image: np.ndarray, lines: Lines, ratio: float, most: float) -> None:
+    """Lines add their ink in any order, and a pixel shows their mean colour at an opacity below `most`."""
+    height, width = image.shape
+    ink = np.zeros((height * width, 4), np.float32)
+    for line in range(len(lines.ends)):
+        x0, y0, x1, y1 = lines.ends[line, 0], lines.ends[line, 1], lines.ends[line, 2], lines.ends[line, 3]
+        along, across, step_along, step_across = width, height, 1, width
+        if abs(y1 - y0) > abs(x1 - x0):
+            x0, y0, x1, y1 = y0, x0, y1, x1
+            along, across, step_along, step_across = height, width, width, 1
+        if x0 > x1:
+            x0, y0, x1, y1 = x1, y1, x0, y0
+        slope = (y1 - y0) / max(x1 - x0, 1e-6)
+        half = 0.5 * lines.widths[line] * ratio * np.sqrt(1 + slope * slope)
+        colour, opacity = lines.colours[line], lines.opacities[line]
+        red, green, blue = np.float32(colour >> 16 & 255), np.float32(colour >> 8 & 255), np.float32(colour & 255)
+        for x in range(int(max(x0 * ratio + 0.5, 0.0)), int(max(min(x1 * ratio + 0.5, along), 0.0))):
+            middle = y0 * ratio + slope * (x + 0.5 - x0 * ratio)
+            low, high = max(middle - half, 0.0), min(middle + half, across - 1e-3)
+            if high <= low:
+                continue
+            for y in range(int(low), int(high) + 1):
+                amount = np.float32(opacity * (min(high, y + 1.0) - max(low, y)))
+                pixel = np.uint32(x * step_along + y * step_across)
+                ink[pixel, 0] += amount * red
+                ink[pixel, 1] += amount * green
+                ink[pixel, 2] += amount * blue
+                ink[pixel, 3] += amount
+    flat = image.reshape(-1)
+    for index in range(len(flat)):
+        amount = ink[index, 3]
+        if amount > 0:
+            scale = 1 / amount
+            cover = most * amount / np.sqrt(most * most + amount * amount)
+            flat[index] = _mix(flat[index], ink[index, 0] * scale, ink[index, 1] * scale, ink[index, 2] * scale, cover)
+
+
+@vector_kernel
+def draw_discs(image: np.ndarray, discs: Discs, ratio: float, background: int) -> None:
+    """Later discs cover earlier ones."""
+    height, width = image.shape
+    for disc in range(len(discs.radii)):
+        centre_x, centre_y, radius = (
+            discs.centres[disc, 0] * ratio,
+            discs.centres[disc, 1] * ratio,
+            discs.radii[disc] * ratio,
+        )
+        rim = 0.8 * ratio if discs.radii[disc] >= RIMMED_FROM else 0.0
+        colour, opacity, reach = discs.colours[disc], discs.opacities[disc], radius + rim + 0.5
+        for y in range(int(max(centre_y - reach + 0.5, 0.0)), int(max(min(centre_y + reach + 0.5, height), 0.0))):
+            for x in range(int(max(centre_x - reach + 0.5, 0.0)), int(max(min(centre_x + reach + 0.5, width), 0.0))):
+                inside = radius + 0.5 - np.sqrt((x + 0.5 - centre_x) ** 2 + (y + 0.5 - centre_y) ** 2)
+                pixel = image[y, x]
+                if rim > 0 and inside + rim > 0:
+                    cover = opacity * min(inside + rim, 1.0)
+                    pixel = _mix(
+                        pixel,
+                        float(background >> 16 & 255),
+                        float(background >> 8 & 255),
+                        float(background & 255),
+                        cover,
+                    )
+                if inside > 0:
+                    cover = opacity * min(inside, 1.0)
+                    pixel = _mix(pixel, float(colour >> 16 & 255), float(colour >> 8 & 255), float(colour & 255), cover)
+                image[y, x] = pixel
+
+
+@vector_kernel
+def _mix(pixel: int, red: float, green: float, blue: float, cover: float) -> np.uint32:
+    """The pixel with a colour laid over it."""
+    keep = 1 - cover
+    return np.uint32(
+        int((pixel >> 16 & 255) * keep + red * cover + 0.4) << 16
+        | int((pixel >> 8 & 255) * keep + green * cover + 0.4) << 8
+        | int((pixel & 255) * keep + blue * cover + 0.4)
+    )

@@ -1,0 +1,51 @@
+"""Points and edges in a view's own coordinates, before any camera."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata_app.state.document import Document
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """Rings around some points."""
+
+    points: np.ndarray
+    colour: str
+    gap: float = 2.5
+    width: float = 1.6
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    positions: np.ndarray
+    """NaN for a point that is not drawn."""
+    colours: np.ndarray
+    sizes: np.ndarray
+    """Relative radii, which also rank the points for labels."""
+    radius: Callable[[float], float]
+    """From the pixels per unit, the radius in pixels of a point of size 1."""
+    selected: np.ndarray | None
+    text: Callable[[int], str]
+    stands_for_communities: bool = False
+    labelled: bool = False
+    graph: Graph | None = None
+    edge_widths: Callable[[np.ndarray], np.ndarray] | None = None
+    """From entries of the graph, their widths in pixels."""
+    captions: list[tuple[float, float, str]] = field(default_factory=list)
+    """Names of regions, most important first."""
+    marks: list[Marks] = field(default_factory=list)
+    rays: np.ndarray | None = None
+    """Rows of x₀, y₀, x₁, y₁ and a colour: lines that end in a cross."""
+
+
+def community_centres(document: Document, positions: np.ndarray) -> np.ndarray:
+    """The mean position of each shown community's main members; NaN where none is drawn."""
+    assert document.shown is not None
+    clustering = document.shown.clustering
+    groups = np.where(np.isnan(positions[:, 0]), 0, clustering.labels + 1)
+    sums = [np.bincount(groups, weights, clustering.count + 1)[1:] for weights in (*positions.T, None)]
+    return np.column_stack(sums[:2]) / np.where(sums[2] > 0, sums[2], np.nan)[:, None]

@@ -1,0 +1,1 @@
+"""The views that share the leaf axis: the dendrogram and the heat map."""

@@ -1,0 +1,39 @@
+"""The way back from a focused branch of the dendrogram."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+from netstrata_app.state.store import Store
+from netstrata_app.views.tree.branches import Branch, path_to
+
+_MOST_STEPS = 2
+
+
+class Breadcrumb(QLabel):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._path: list[Branch] = []
+        self.setTextFormat(Qt.TextFormat.RichText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setAccessibleName("Focused branch")
+        self.setToolTip("The branches above the one in focus, as level:community. Click one to go back to it.")
+        self.linkActivated.connect(self._go)
+
+    def refresh(self) -> None:
+        document = self._store.document
+        self._path = path_to(document.result.hierarchy, *document.axis) if document.result and document.axis else []
+        steps = []
+        for index, branch in enumerate(self._path):
+            if index == 0 or index >= len(self._path) - _MOST_STEPS:
+                text = f"L{branch.level}:{branch.community + 1}" if index else "All"
+                steps.append(
+                    f"<a href='{index}' style='color:{self._store.theme.accent};text-decoration:none'>{text}</a>"
+                )
+            elif index == 1:
+                steps.append("…")
+        self.setText(" › ".join(steps))
+
+    def _go(self, link: str) -> None:
+        branch = self._path[int(link)]
+        self._store.set_axis(branch.start, branch.stop)

@@ -1,0 +1,133 @@
+"""Draws the dendrogram. Its world has leaves along x and minus the level along y."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from netstrata_app.state.theme import packed
+from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
+from netstrata_app.views.tree.branches import Branch, visible_branches
+from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
+from netstrata_app.widgets.parts import qcolour
+
+STRIP_HEIGHT = 7
+_FOLD_BELOW_PIXELS = 2.5
+
+
+class DendrogramPicture(LeafPicture):
+    def __init__(self, snapshot: Snapshot) -> None:
+        super().__init__(snapshot)
+        world, order = self.viewport.world, self.hierarchy.order
+        self.branches = visible_branches(
+            self.hierarchy, world.left(), world.right(), _FOLD_BELOW_PIXELS / self.viewport.x_scale
+        )
+        self._selected_places = np.sort(self.hierarchy.position[self.document.selection.nodes])
+        labels = self.shown.clustering.labels[order]
+        self._borders = np.flatnonzero(labels[1:] != labels[:-1]) + 1
+        self._colours = self.shown.node_colours[order]
+
+    def branch_at(self, world: QPointF) -> Branch | None:
+        """The branch whose stem, or whose wedge, is at a place."""
+        found, height = None, -world.y()
+        for branch in self.branches:
+            if branch.start <= world.x() < branch.stop and (found is None or found.level - 0.25 > height):
+                found = branch
+        return found
+
+    def draw(self, painter: QPainter, ratio: float, vector: bool) -> None:
+        view = self.viewport
+        self._draw_level_numbers(painter)
+        painter.setClipRect(QRectF(view.plot.left(), 0, view.plot.width(), view.height))
+        for branch in self.branches:
+            self._draw_branch(painter, branch)
+        self._draw_leaves(painter, ratio)
+        painter.setClipping(False)
+        self._draw_cut(painter)
+
+    def _middle(self, start: float, stop: float) -> float:
+        """Of the visible part, so that a stem stays in sight while any of its leaves is."""
+        world = self.viewport.world
+        return self.viewport.x((max(start, world.left()) + min(stop, world.right())) / 2)
+
+    def _is_whole(self, branch: Branch) -> bool:
+        """Whether the branch lies under the cut, inside one community."""
+        if self.shown.level:
+            return branch.level <= self.shown.level
+        first, last = self._borders.searchsorted([branch.start + 1, branch.stop])
+        return bool(first == last)
+
+    def _colour(self, whole: bool, start: int, stop: int, opacity: float = 1.0) -> QColor:
+        if len(self._selected_places):
+            first, last = self._selected_places.searchsorted([start, stop])
+            opacity *= 1 if last > first else 1.4 * FADED
+        return qcolour(self._colours[start] if whole else self.theme.edge, opacity)
+
+    def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
+        view, whole = self.viewport, self._is_whole(branch)
+        x, y, floor = self._middle(branch.start, branch.stop), view.y(-branch.level), view.y(0)
+        stems = [x]
+        painter.setPen(Qt.PenStyle.NoPen)
+        for start, stop in branch.folded() if branch.level else ():
+            if stop > view.world.left() and start < view.world.right():
+                stems.append(self._middle(start, stop))
+                left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)
+                painter.setBrush(self._colour(whole, start, stop, 0.55 if whole else 0.25))
+                painter.drawPolygon(QPolygonF([QPointF(stems[-1], y), QPointF(right, floor), QPointF(left, floor)]))
+        for child in branch.children:
+            stems.append(self._middle(child.start, child.stop))
+            width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
+            painter.setPen(QPen(self._colour(self._is_whole(child), child.start, child.stop), width))
+            painter.drawLine(QLineF(stems[-1], y, stems[-1], view.y(-child.level)))
+        if max(stems) > min(stems):
+            painter.setPen(QPen(self._colour(whole, branch.start, branch.stop), 1.4))
+            painter.drawLine(QLineF(min(stems), y, max(stems), y))
+
+    def _draw_leaves(self, painter: QPainter, ratio: float) -> None:
+        """A strip of the leaves' colours, and their names when there is room."""
+        view = self.viewport
+        columns = max(round(view.plot.width() * ratio), 1)
+        edges = view.world.left() + np.arange(columns + 1) * view.world.width() / columns
+        places = np.minimum(((edges[:-1] + edges[1:]) / 2).astype(int), len(self._colours) - 1)
+        colours = self._colours[places]
+        if len(self._selected_places):
+            first = self._selected_places.searchsorted(np.floor(edges[:-1]))
+            lit = self._selected_places.searchsorted(np.ceil(edges[1:])) > first
+            colours = blended(colours, packed(self.theme.canvas), np.where(lit, 1, FADED))
+        painter.drawImage(
+            QRectF(view.plot.left(), view.y(0), view.plot.width(), STRIP_HEIGHT), image_of(colours[None, :])
+        )
+        top = view.y(0) + STRIP_HEIGHT + 1
+        if view.x_scale >= NAMES_FROM_PIXELS and view.height - top > 20:
+            leaves = self.leaves_between(view.world.left(), view.world.right())
+            for leaf in range(leaves.start, leaves.stop):
+                self.draw_upright(painter, view.x(leaf + 0.5), top, self.leaf_name(leaf, view.height - top - 4))
+
+    def _draw_level_numbers(self, painter: QPainter) -> None:
+        view, height = self.viewport, QFontMetricsF(self.font).height()
+        painter.setPen(qcolour(self.theme.muted))
+        for level in range(1, len(self.hierarchy.levels) + 1, int(height // view.y_scale) + 1):
+            box = QRectF(0, view.y(-level) - height / 2, LEFT_MARGIN - 6, height)
+            if not self.shown.level or abs(level - self.shown.level - 0.5) * view.y_scale > 7 + height / 3:
+                painter.drawText(box, Qt.AlignmentFlag.AlignRight, str(level))
+
+    def _draw_cut(self, painter: QPainter) -> None:
+        view, accent = self.viewport, qcolour(self.theme.accent)
+        painter.setPen(QPen(accent, 1.4, Qt.PenStyle.DashLine))
+        if self.shown.level is None:
+            parents = [branch for branch in self.branches if not self._is_whole(branch)]
+            for child in (
+                child for parent in parents for child in parent.children if child.level and self._is_whole(child)
+            ):
+                y = view.y(-child.level - 0.5)
+                painter.drawLine(
+                    QLineF(max(view.x(child.start), view.plot.left()), y, min(view.x(child.stop), view.plot.right()), y)
+                )
+            return
+        y = view.y(-self.shown.level - 0.5)
+        painter.drawLine(QLineF(LEFT_MARGIN, y, view.plot.right(), y))
+        handle = QRectF(4, y - 7.5, LEFT_MARGIN - 5, 15)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(accent)
+        painter.drawRoundedRect(handle, 7.5, 7.5)
+        painter.setPen(qcolour(self.theme.on_accent))
+        painter.drawText(handle, Qt.AlignmentFlag.AlignCenter, f"↕ {self.shown.level}")

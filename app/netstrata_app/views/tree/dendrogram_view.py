@@ -1,0 +1,97 @@
+"""The dendrogram: click to select a branch, double-click to focus on it, drag the cut to change level."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtWidgets import QWidget
+
+from netstrata.errors import counted
+from netstrata_app.session import Session
+from netstrata_app.state.document import Change
+from netstrata_app.views.canvas import Drag, Hit, Press
+from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.tree.branches import Branch
+from netstrata_app.views.tree.breadcrumb import Breadcrumb
+from netstrata_app.views.tree.dendrogram_picture import STRIP_HEIGHT, DendrogramPicture
+from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafCanvas
+from netstrata_app.views.viewport import Viewport
+from netstrata_app.widgets.wording import NO_RESULT, node_tooltip, tooltip
+
+_GRAB_PIXELS = 5
+
+
+class DendrogramView(LeafCanvas[DendrogramPicture]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Dendrogram")
+        self.breadcrumb = Breadcrumb(self.store)
+
+    def tools(self) -> list[QWidget]:
+        return [self.breadcrumb]
+
+    def missing(self) -> str:
+        return "" if self.document.shown else f"How communities nest is drawn here. {NO_RESULT}"
+
+    def viewport(self, size: QSize) -> Viewport:
+        result = self.document.result
+        rows = (-(len(result.levels) if result else 1) - 0.5, 0.0)
+        bare = self.leaf_viewport(size, 9, STRIP_HEIGHT + 2, rows)
+        if bare.x_scale < NAMES_FROM_PIXELS:
+            return bare
+        return self.leaf_viewport(size, 9, min(90, 0.33 * size.height()), rows)
+
+    def picture_maker(self) -> Callable[[Snapshot], DendrogramPicture]:
+        return DendrogramPicture
+
+    def refresh(self, change: Change) -> None:
+        self.breadcrumb.refresh()
+        super().refresh(change)
+
+    def hit(self, picture: DendrogramPicture, pixel: QPointF) -> Hit | None:
+        self.setCursor(Qt.CursorShape.SizeVerCursor if self._grabs_cut(pixel) else Qt.CursorShape.ArrowCursor)
+        branch = self.branch_at(picture, pixel)
+        if branch is None:
+            return None
+        nodes = picture.hierarchy.order[branch.start : branch.stop]
+        if branch.level == 0:
+            return Hit(nodes, node_tooltip(self.document, int(nodes[0])))
+        shown = self.document.shown
+        name = (
+            self.document.community_name(branch.community)
+            if shown and branch.level == shown.level
+            else branch.community + 1
+        )
+        return Hit(nodes, tooltip(f"Community {name}", f"Level {branch.level}", counted(len(nodes), "node")))
+
+    def branch_at(self, picture: DendrogramPicture, pixel: QPointF) -> Branch | None:
+        return picture.branch_at(self.viewport(self.size()).to_world(pixel)) if pixel.x() >= LEFT_MARGIN else None
+
+    def open_at(self, picture: DendrogramPicture, pixel: QPointF) -> None:
+        if branch := self.branch_at(picture, pixel):
+            self.store.set_axis(branch.start, branch.stop)
+
+    def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        if pixel.x() >= LEFT_MARGIN:
+            super().click_at(pixel, modifiers)
+        elif not self._on_cut(pixel):
+            self._cut_at(pixel.y() - self.viewport(self.size()).y_scale / 2, False)
+
+    def start_drag(self, press: Press) -> Drag:
+        if not self._grabs_cut(press.pixel):
+            return super().start_drag(press)
+        before = self.document.shown
+        return Drag(lambda now: self._cut_at(now.y(), self.document.shown is not before))
+
+    def _on_cut(self, pixel: QPointF) -> bool:
+        shown = self.document.shown
+        reach = _GRAB_PIXELS + 3 * (pixel.x() < LEFT_MARGIN)
+        return bool(
+            shown and shown.level and abs(self.viewport(self.size()).y(-shown.level - 0.5) - pixel.y()) <= reach
+        )
+
+    def _grabs_cut(self, pixel: QPointF) -> bool:
+        return pixel.x() < LEFT_MARGIN or self._on_cut(pixel)
+
+    def _cut_at(self, y: float, continues: bool) -> None:
+        if result := self.document.result:
+            height = -self.viewport(self.size()).to_world(QPointF(0, y)).y()
+            self.store.set_cut(min(max(int(height), 1), len(result.levels)), continues)

@@ -1,0 +1,152 @@
+"""Draws the visible window of a similarity, averaged down to the pixels of the screen."""
+
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
+
+from netstrata.hierarchy import runs
+from netstrata.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
+from netstrata_app.state.colours import ramp
+from netstrata_app.state.document import HeatSource
+from netstrata_app.state.shown import Shown
+from netstrata_app.state.theme import packed
+from netstrata_app.views.picture import Snapshot, blended, image_of
+from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
+from netstrata_app.widgets.parts import qcolour
+
+_MOST_BINS = 1200
+_NAME_ROOM = 80
+
+
+class HeatmapPicture(LeafPicture):
+    def __init__(self, snapshot: Snapshot, ratio: float, earlier: "HeatmapPicture | None" = None) -> None:
+        """An earlier picture of the same window lends its values, so that selecting recomputes nothing."""
+        super().__init__(snapshot)
+        view, source = self.viewport, self.display.heat_source
+        self.columns = self.leaves_between(view.world.left(), view.world.right())
+        self.rows = self.leaves_between(view.world.top(), view.world.bottom())
+        self._row_bins = Bins.of(self.hierarchy.order[self.rows], _bin_count(view.plot.height(), ratio))
+        self._column_bins = Bins.of(self.hierarchy.order[self.columns], _bin_count(view.plot.width(), ratio))
+        self._key = (self.shown if source is HeatSource.BLOCKS else self.shown.result, source)
+        self._window = (self.rows, self.columns, len(self._row_bins.edges), len(self._column_bins.edges))
+        same_source = earlier is not None and earlier._key == self._key
+        self.similarity: Similarity = earlier.similarity if earlier and same_source else _similarity(self.shown, source)
+        if earlier and same_source and earlier._window == self._window:
+            self.values: np.ndarray = earlier.values
+        else:
+            self.values = self.similarity.means(self._row_bins, self._column_bins)
+
+    def value_at(self, row: int, column: int) -> tuple[float, bool] | None:
+        """The value drawn for two leaves, and whether it is theirs alone rather than a mean."""
+        if not (self.rows.start <= row < self.rows.stop and self.columns.start <= column < self.columns.stop):
+            return None
+        down = self._row_bins.edges.searchsorted(row - self.rows.start, "right") - 1
+        across = self._column_bins.edges.searchsorted(column - self.columns.start, "right") - 1
+        return float(self.values[down, across]), bool(self._row_bins.sizes[down] * self._column_bins.sizes[across] == 1)
+
+    def draw(self, painter: QPainter, ratio: float, vector: bool) -> None:
+        positive = self.values[self.values > 0]
+        top = (
+            1.0
+            if self.similarity.bounded or len(positive) == 0
+            else float(np.percentile(positive[:: 1 + len(positive) // 20_000], 98))
+        )
+        shares = np.clip(self.values / top, 0, 1)
+        scale = _scale(tuple(self.theme.heat))
+        colours = scale[((shares if self.similarity.bounded else np.sqrt(shares)) * 255).astype(np.uint8)]
+        if self.selected is not None:
+            rows, columns = (
+                np.logical_or.reduceat(self.selected[bins.nodes], bins.edges[:-1])
+                for bins in (self._row_bins, self._column_bins)
+            )
+            opacity = np.array([0.25, 0.6, 1.0], np.float32)[np.add.outer(rows.view(np.uint8), columns.view(np.uint8))]
+            colours = blended(colours, packed(self.theme.canvas), opacity)
+        view = self.viewport
+        painter.setClipRect(view.plot)
+        cells = QRectF(
+            self.columns.start,
+            self.rows.start,
+            self.columns.stop - self.columns.start,
+            self.rows.stop - self.rows.start,
+        )
+        image = image_of(colours)
+        if vector:
+            # Readers of SVG and PDF smooth small images, which would blur the cells.
+            image = image.scaled((view.to_pixels(cells).size() * ratio).toSize())
+        painter.drawImage(view.to_pixels(cells), image)
+        self._draw_outlines(painter)
+        self._draw_names(painter)
+        painter.setClipping(False)
+        painter.setPen(QPen(qcolour(self.theme.border), 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(view.plot)
+        self._draw_colour_bar(painter, scale, top)
+
+    def _draw_outlines(self, painter: QPainter) -> None:
+        view = self.viewport
+        if self.shown.level:
+            starts, stops = self.hierarchy.spans[self.shown.level - 1].T
+        else:
+            starts, stops, labels = runs(self.shown.clustering.labels[self.hierarchy.order])
+            starts, stops = starts[labels >= 0], stops[labels >= 0]
+        drawn = ((stops - starts) * view.x_scale >= 3) & (stops > self.columns.start) & (starts < self.columns.stop)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for start, stop in zip(starts[drawn].tolist(), stops[drawn].tolist(), strict=True):
+            members = self.hierarchy.order[start:stop]
+            lit = self.selected is None or self.selected[members].any()
+            painter.setPen(QPen(qcolour(self.shown.node_colours[members[0]], 1 if lit else 0.3), 1.4))
+            box = view.to_pixels(QRectF(start, start, stop - start, stop - start))
+            painter.drawRect(box.intersected(view.plot.adjusted(-5, -5, 5, 5)))
+
+    def _draw_names(self, painter: QPainter) -> None:
+        view, metrics = self.viewport, QFontMetricsF(self.font)
+        if min(view.x_scale, view.y_scale) < NAMES_FROM_PIXELS:
+            return
+        height, corner = min(metrics.height(), view.y_scale), view.plot.left()
+        for leaf in range(self.rows.start, self.rows.stop):
+            text = self.leaf_name(leaf, _NAME_ROOM)
+            box = QRectF(
+                view.plot.left() + 1, view.y(leaf + 0.5) - height / 2, metrics.horizontalAdvance(text) + 4, height
+            )
+            self.draw_label(painter, box, text, 0.8)
+            corner = max(corner, box.right())
+        for leaf in range(self.columns.start, self.columns.stop):
+            if view.x(leaf + 0.5) - metrics.height() / 2 > corner:
+                self.draw_upright(
+                    painter,
+                    view.x(leaf + 0.5),
+                    view.plot.top() + 1,
+                    self.leaf_name(leaf, min(_NAME_ROOM, view.plot.height() / 3)),
+                )
+
+    def _draw_colour_bar(self, painter: QPainter, scale: np.ndarray, top: float) -> None:
+        plot, height = self.viewport.plot, QFontMetricsF(self.font).height()
+        bar = QRectF(LEFT_MARGIN / 2 - 4, plot.top() + height + 2, 8, max(min(plot.height() - 2 * height - 4, 160), 4))
+        shares = np.linspace(1, 0, 128)
+        painter.drawImage(
+            bar, image_of(scale[((shares if self.similarity.bounded else np.sqrt(shares)) * 255).astype(int)][:, None])
+        )
+        painter.drawRect(bar)
+        painter.setPen(qcolour(self.theme.muted))
+        for text, y in ((f"{top:.2g}" if top >= 0.01 else f"{top:.0e}", plot.top()), ("0", bar.bottom() + 2)):
+            painter.drawText(QRectF(0, y, LEFT_MARGIN, height), Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _bin_count(pixels: float, ratio: float) -> int:
+    return max(1, min(round(pixels * ratio), _MOST_BINS))
+
+
+@lru_cache(maxsize=2)
+def _scale(stops: tuple[str, ...]) -> np.ndarray:
+    return ramp([packed(stop) for stop in stops], np.linspace(0, 1, 256))
+
+
+def _similarity(shown: Shown, source: HeatSource) -> Similarity:
+    network = shown.result.network
+    if source is HeatSource.BLOCKS:
+        return BlockProbability(network.graph, shown.clustering)
+    if source is HeatSource.SIMILARITY and shown.result.similarity is not None:
+        return shown.result.similarity
+    return EdgeSimilarity(network.arcs, "Edge weight" if network.weighted else "Edge")

@@ -1,0 +1,87 @@
+"""What the dendrogram and the heat map share: the leaf axis, and margins that keep them aligned."""
+
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.views.canvas import Canvas
+from netstrata_app.views.picture import Picture, Snapshot
+from netstrata_app.views.viewport import Viewport
+from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened
+
+LEFT_MARGIN = 44
+_RIGHT_MARGIN = 8
+NAMES_FROM_PIXELS = 11
+
+
+class LeafPicture(Picture):
+    def __init__(self, snapshot: Snapshot) -> None:
+        super().__init__(snapshot)
+        assert snapshot.document.shown is not None
+        self.shown = snapshot.document.shown
+        self.hierarchy = self.shown.result.hierarchy
+        self.selected = self.document.selected()
+
+    def leaves_between(self, start: float, stop: float) -> slice:
+        count = len(self.hierarchy.order)
+        first = min(max(int(start), 0), count - 1)
+        return slice(first, min(max(int(np.ceil(stop - 1e-9)), first + 1), count))
+
+    def leaf_name(self, position: int, room: float) -> str:
+        name = shortened(self.document.network.labels[self.hierarchy.order[position]])
+        return QFontMetricsF(self.font).elidedText(name, Qt.TextElideMode.ElideRight, room)
+
+    def draw_upright(self, painter: QPainter, x: float, top: float, text: str) -> None:
+        """A name that reads upward and ends at `top`."""
+        metrics = QFontMetricsF(self.font)
+        width, height = metrics.horizontalAdvance(text) + 4, min(metrics.height(), self.viewport.x_scale)
+        painter.save()
+        painter.translate(x, top)
+        painter.rotate(-90)
+        self.draw_label(painter, QRectF(-width, -height / 2, width, height), text, 0.8)
+        painter.restore()
+
+
+Kind = TypeVar("Kind", bound=LeafPicture)
+
+
+class LeafCanvas(Canvas[Kind]):
+    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS)
+
+    def leaf_viewport(self, size: QSize, top: float, bottom: float, rows: tuple[float, float]) -> Viewport:
+        start, stop = self.document.leaf_range
+        plot = QRectF(
+            LEFT_MARGIN, top, max(size.width() - LEFT_MARGIN - _RIGHT_MARGIN, 1), max(size.height() - top - bottom, 1)
+        )
+        return Viewport(size.width(), size.height(), plot, QRectF(start, rows[0], stop - start, rows[1] - rows[0]))
+
+    def look_at(self, world: QRectF) -> None:
+        self.store.set_axis(world.left(), world.right())
+
+    def fit(self) -> None:
+        self.store.update(axis=None)
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.RESULT:
+            self.tasks.cancel(self)
+            self.picture = None
+        super().refresh(change)
+
+    def hovered_ranges(self, picture: Kind) -> list[tuple[int, int]]:
+        """The hovered nodes as one range of leaves if they form one, else as a few single leaves."""
+        positions = picture.hierarchy.position[self.store.hover]
+        if len(positions) and np.ptp(positions) == len(positions) - 1:
+            return [(int(positions.min()), int(positions.max()) + 1)]
+        return [(position, position + 1) for position in positions[:: 1 + len(positions) // 50].tolist()]
+
+    def draw_overlay(self, painter: QPainter, picture: Kind, viewport: Viewport) -> None:
+        painter.setClipRect(viewport.plot)
+        for start, stop in self.hovered_ranges(picture):
+            width = max((stop - start) * viewport.x_scale, 1.5)
+            band = QRectF(viewport.x(start), viewport.plot.top(), width, viewport.plot.height())
+            painter.fillRect(band, qcolour(self.store.theme.accent, 0.12 if width > 4 else 0.7))
+        painter.setClipping(False)

@@ -1,0 +1,1 @@
+"""Small parts shared by views, panels and dialogs."""

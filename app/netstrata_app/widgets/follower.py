@@ -1,0 +1,57 @@
+"""The base of every view and panel."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from netstrata_app.session import Session
+from netstrata_app.state.document import EVERYTHING, NOTHING, Change, Document
+from netstrata_app.state.selection import Combine
+
+
+class Follower(QWidget):
+    """Follows the parts of the state named in `follows`. While hidden it only notes what it has missed."""
+
+    follows = EVERYTHING
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.store, self.tasks = session, session.store, session.tasks
+        self._missed = EVERYTHING
+        self.setObjectName("panel")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.store.changed.connect(self._hear)
+
+    @property
+    def document(self) -> Document:
+        return self.store.document
+
+    def refresh(self, change: Change) -> None:
+        raise NotImplementedError
+
+    def tools(self) -> list[QWidget]:
+        """Controls for the panel's title bar."""
+        return []
+
+    def catch_up(self) -> None:
+        if self._missed:
+            missed, self._missed = self._missed, NOTHING
+            self.refresh(missed)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+
+    def _hear(self, change: Change) -> None:
+        self._missed |= change & self.follows
+        if change & Change.NETWORK:
+            # What was started for the last network must not land on this one.
+            self.tasks.cancel(self)
+        if self.isVisible():
+            self.catch_up()
+
+
+def combine_for(modifiers: Qt.KeyboardModifier) -> Combine:
+    """Shift adds and Ctrl toggles, in every view and table."""
+    if modifiers & Qt.KeyboardModifier.ControlModifier:
+        return Combine.TOGGLE
+    return Combine.ADD if modifiers & Qt.KeyboardModifier.ShiftModifier else Combine.REPLACE

@@ -1,0 +1,92 @@
+"""Short ways to build ordinary widgets. Text given to them is never read as markup."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QIcon, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None
+
+
+def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
+    """`style` is an object name that the style sheet knows: 'muted' or 'heading'."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setObjectName(style)
+    widget.setWordWrap(wrap)
+    return widget
+
+
+def button(text: str, on_click: Callable[[], object], compact: bool = False) -> QPushButton:
+    widget = QPushButton(literal(text))
+    widget.setObjectName("compact" if compact else "")
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def tool_button(action: QAction) -> QToolButton:
+    widget = QToolButton()
+    widget.setDefaultAction(action)
+    widget.setAccessibleName(action.iconText())
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return widget
+
+
+def literal(text: str) -> str:
+    """For buttons and menus, where '&' would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def tip(text: str) -> str:
+    """For tooltips, which Qt reads as markup whenever they look like it."""
+    return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>"
+
+
+def icon(name: str) -> QIcon:
+    """A Material Design icon in the current text colour."""
+    import qtawesome
+
+    palette = QApplication.palette()
+    faint = palette.color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
+    return qtawesome.icon(f"mdi6.{name}", color=palette.color(QPalette.ColorRole.Text), color_disabled=faint)
+
+
+def qcolour(colour: int | str, opacity: float = 1.0) -> QColor:
+    value = QColor(colour) if isinstance(colour, str) else QColor.fromRgb(int(colour))
+    value.setAlphaF(opacity)
+    return value
+
+
+def row(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, spacing)
+
+
+def column(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, spacing)
+
+
+def _filled(box: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margin: int, spacing: int) -> QBoxLayout:
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(spacing)
+    for item in items:
+        if item is STRETCH:
+            box.addStretch()
+        elif isinstance(item, QLayout):
+            box.addLayout(item)
+        else:
+            box.addWidget(item)
+    return box

@@ -1,0 +1,186 @@
+"""A sortable table that reports gestures and leaves the meaning of 'selected' to its owner."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from netstrata_app.session import Session
+from netstrata_app.state.selection import Combine
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.follower import combine_for
+from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.table_model import Column, ColumnModel
+
+_SORT_AT_ONCE_UP_TO = 20_000
+
+
+class Table(QTableView):
+    picked = Signal(object, object)
+    """Carries items and a `Combine`."""
+    opened = Signal(int)
+    hovered = Signal(int)
+    """Carries an item, or −1."""
+    menu_wanted = Signal(int, QPoint)
+
+    def __init__(self, session: Session, name: str, empty_text: str, sortable: bool = True) -> None:
+        super().__init__()
+        self._store, self._tasks = session.store, session.tasks
+        self.empty_text = empty_text
+        self.source = ColumnModel(self)
+        self.source.background = self._background
+        self._unsorted = self.source.items
+        self._marked: np.ndarray | None = None
+        self._lit = -1
+        self._anchor_row = 0
+        self._resized_by_user = False
+        self.setModel(self.source)
+        self.setAccessibleName(name)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setMouseTracking(True)
+        self.setMinimumSize(120, 60)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionsClickable(sortable)
+        header.setSortIndicatorShown(sortable)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(lambda *_: self._arrange(self.source.columns))
+        header.sectionResized.connect(self._note_resize)
+
+    def fill(self, columns: Sequence[Column], items: np.ndarray | None = None) -> None:
+        """Show the given items, or all, keeping the order that the user chose."""
+        self._unsorted = np.arange(len(columns[0].values) if columns else 0) if items is None else items
+        self._marked = None
+        self._arrange(columns)
+
+    def mark(self, marked: np.ndarray | None) -> None:
+        """Highlight the items in a mask, and scroll to them if none is in sight."""
+        self._marked = marked
+        self.viewport().update()
+        if marked is not None and len(self.source.items):
+            in_rows = marked[self.source.items]
+            top = max(self.rowAt(0), 0)
+            if in_rows.any() and not in_rows[top : top + self.viewport().height() // self.rowHeight(0)].any():
+                self.verticalScrollBar().setValue(max(int(in_rows.argmax()) - 1, 0))
+
+    def light(self, item: int) -> None:
+        """Highlight the item that is hovered over, here or elsewhere."""
+        if item != self._lit:
+            self._lit = item
+            self.viewport().update()
+
+    def _arrange(self, columns: Sequence[Column]) -> None:
+        self._tasks.cancel(self)
+        header, items = self.horizontalHeader(), self._unsorted
+        if not 0 <= header.sortIndicatorSection() < len(columns):
+            self._show(columns, items)
+            return
+        key, falling = (
+            columns[header.sortIndicatorSection()],
+            header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
+        )
+        if len(items) <= _SORT_AT_ONCE_UP_TO:
+            self._show(columns, key.ordered(items, falling))
+        else:
+            self._show(columns, self.source.items if len(items) == len(self.source.items) == len(key.values) else items)
+            self._tasks.start(self, Task(lambda _: key.ordered(items, falling), lambda done: self._show(columns, done)))
+
+    def _show(self, columns: Sequence[Column], items: np.ndarray) -> None:
+        if len(columns) != len(self.source.columns):
+            self._resized_by_user = False
+        self.source.show(columns, items)
+        self._fit_columns()
+        self.viewport().update()
+
+    def _fit_columns(self) -> None:
+        """Give each column room for its title and first rows, and the first column what is left."""
+        if self._resized_by_user or not self.source.columns:
+            return
+        measure, sample = self.fontMetrics().horizontalAdvance, self.source.items[:12].tolist()
+        widths = []
+        for index, column in enumerate(self.source.columns):
+            cells = max((measure(column.text(item)[:40]) for item in sample), default=0) + 18 * (
+                column.swatches is not None
+            )
+            arrow = 14 * (index == self.horizontalHeader().sortIndicatorSection())
+            widths.append(min(max(measure(column.title) + arrow, cells) + 10, 150))
+        spare = self.viewport().width() - sum(widths)
+        if spare > 0:
+            widths = [width + spare // (2 * len(widths)) for width in widths]
+        widths[0] = max(self.viewport().width() - sum(widths[1:]), min(widths[0], 90))
+        for index, width in enumerate(widths):
+            self.setColumnWidth(index, width)
+        self._resized_by_user = False
+
+    def _note_resize(self) -> None:
+        self._resized_by_user = self.horizontalHeader().underMouse()
+
+    def _background(self, item: int) -> QColor | None:
+        if self._marked is not None and self._marked[item]:
+            return qcolour(self._store.theme.selected)
+        return qcolour(self._store.theme.hovered) if item == self._lit else None
+
+    def _item_at(self, point: QPoint) -> int:
+        row = self.rowAt(point.y())
+        return int(self.source.items[row]) if row >= 0 else -1
+
+    def _pick(self, row: int, modifiers: Qt.KeyboardModifier) -> None:
+        how = combine_for(modifiers)
+        first, last = sorted((row, self._anchor_row if how is Combine.ADD else row))
+        self._anchor_row = row
+        self.picked.emit(self.source.items[first : last + 1], how)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        row = self.rowAt(event.position().toPoint().y())
+        if row >= 0 and event.button() == Qt.MouseButton.LeftButton:
+            self._pick(row, event.modifiers())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (item := self._item_at(event.position().toPoint())) >= 0:
+            self.opened.emit(item)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        item = self._item_at(event.position().toPoint())
+        if item != self._lit:
+            self.light(item)
+            self.hovered.emit(item)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.light(-1)
+        self.hovered.emit(-1)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if (item := self._item_at(event.pos())) >= 0:
+            self.menu_wanted.emit(item, event.globalPos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex().row()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and before >= 0:
+            self.opened.emit(int(self.source.items[before]))
+            return
+        super().keyPressEvent(event)
+        if (row := self.currentIndex().row()) >= 0 and (row != before or event.key() == Qt.Key.Key_Space):
+            self._pick(row, event.modifiers())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if len(self.source.items) == 0:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(qcolour(self._store.theme.muted))
+                area = self.viewport().rect().adjusted(12, 0, -12, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)

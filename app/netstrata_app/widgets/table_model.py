@@ -1,0 +1,117 @@
+"""A table over NumPy columns, which formats only the cells on screen."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QPainter, QPixmap
+
+from netstrata.network import TEXT
+from netstrata_app.widgets.parts import qcolour, tip
+from netstrata_app.widgets.wording import shortened, value_text
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role = Qt.ItemDataRole
+_DISPLAY, _DECORATION, _ALIGNMENT = int(_Role.DisplayRole), int(_Role.DecorationRole), int(_Role.TextAlignmentRole)
+_BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One value for each item. Rows show the items in some order."""
+
+    title: str
+    help: str
+    values: np.ndarray
+    style: str | Callable[[int], str] = ""
+    """A format specification for the values, or a function from an item to its text."""
+    swatches: np.ndarray | None = None
+
+    @property
+    def alignment(self) -> Qt.AlignmentFlag:
+        return _LEFT if self.values.dtype == TEXT or callable(self.style) else _RIGHT
+
+    def text(self, item: int) -> str:
+        if callable(self.style):
+            return self.style(item)
+        value = self.values[item]
+        return format(value, self.style) if self.style and value == value else value_text(value)
+
+    def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:
+        """Text sorts without regard to case, and as numbers if it is all digits."""
+        keys = self.values[items]
+        if keys.dtype != TEXT:
+            return items[np.argsort(-keys if descending else keys, kind="stable")]
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        text = pa.chunked_array([keys[at : at + 20_000].tolist() for at in range(0, len(keys), 20_000)], pa.string())
+        keys = pc.cast(text, pa.float64()) if pc.all(pc.ascii_is_decimal(text)).as_py() else pc.utf8_lower(text)
+        return items[pc.array_sort_indices(keys, order="descending" if descending else "ascending").to_numpy()]
+
+
+class ColumnModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[Column] = ()
+        self.items = np.empty(0, np.intp)
+        """The item in each row."""
+        self.background: Callable[[int], QColor | None] = lambda item: None
+        self._swatches: dict[int, QPixmap] = {}
+
+    def show(self, columns: Sequence[Column], items: np.ndarray) -> bool:
+        """Returns whether the shape changed. If not, the view keeps its place and its column widths."""
+        reshaped = len(items) != len(self.items) or [c.title for c in columns] != [c.title for c in self.columns]
+        if reshaped:
+            self.beginResetModel()
+        self.columns, self.items = columns, items
+        self._swatches.clear()
+        if reshaped:
+            self.endResetModel()
+        return reshaped
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.items)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _DECORATION, _ALIGNMENT, _BACKGROUND, _TOOLTIP) or not index.isValid():
+            return None
+        column, item = self.columns[index.column()], int(self.items[index.row()])
+        if role == _DISPLAY:
+            return shortened(column.text(item), 120)
+        if role == _DECORATION:
+            return None if column.swatches is None else self._swatch(int(column.swatches[item]))
+        if role == _TOOLTIP:
+            return tip(shortened(text, 500)) if len(text := column.text(item)) > 12 else None
+        return column.alignment if role == _ALIGNMENT else self.background(item)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        return {_DISPLAY: column.title, _TOOLTIP: tip(column.help), _ALIGNMENT: column.alignment}.get(role)
+
+    def _swatch(self, colour: int) -> QPixmap:
+        if colour not in self._swatches:
+            self._swatches[colour] = swatch(colour)
+        return self._swatches[colour]
+
+
+def swatch(colour: int) -> QPixmap:
+    pixmap = QPixmap(30, 30)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(qcolour(colour))
+        painter.drawEllipse(1, 1, 28, 28)
+    pixmap.setDevicePixelRatio(3)
+    return pixmap

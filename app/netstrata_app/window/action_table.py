@@ -1,0 +1,196 @@
+"""Everything that the user can ask the window to do."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PySide6.QtWidgets import QApplication
+
+from netstrata_app.dialogs.export import ExportDialog
+from netstrata_app.dialogs.help import HelpDialog
+from netstrata_app.state.document import Document
+from netstrata_app.state.selection import Combine
+from netstrata_app.state.store import Store
+from netstrata_app.window import look
+from netstrata_app.window.actions import Action
+from netstrata_resources.samples import SAMPLES
+
+if TYPE_CHECKING:
+    from netstrata_app.window.main_window import MainWindow
+
+
+def is_open(document: Document) -> bool:
+    return document.is_open
+
+
+def has_result(document: Document) -> bool:
+    return document.shown is not None
+
+
+def has_selection(document: Document) -> bool:
+    return bool(document.selection)
+
+
+def selects_in_result(document: Document) -> bool:
+    return has_result(document) and has_selection(document)
+
+
+def action_table(window: MainWindow) -> list[Action]:
+    return [*_file(window), *_edit(window), *_communities(window), *_view(window), *_help(window)]
+
+
+def _file(window: MainWindow) -> list[Action]:
+    files = window.files
+
+    def export(what: str) -> None:
+        ExportDialog(window, window.session, what).open()
+
+    return [
+        Action("Open…", "File", files.browse, "Ctrl+O", icon="folder-open-outline", tip="Open a network file"),
+        *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
+        Action(
+            "Export…",
+            "File",
+            partial(export, "communities"),
+            "Ctrl+E",
+            has_result,
+            icon="tray-arrow-down",
+            tip="Export a table",
+            separated=True,
+        ),
+        Action("Export Selection…", "File", partial(export, "selection"), "", selects_in_result, on_right_click=True),
+        Action("Close Network", "File", files.close, "Ctrl+W", is_open, separated=True),
+        Action("Quit", "File", window.close, "Ctrl+Q"),
+    ]
+
+
+def _edit(window: MainWindow) -> list[Action]:
+    store, history = window.store, window.store.history
+
+    def select_all() -> None:
+        store.select(np.arange(store.document.network.node_count))
+
+    def add_neighbours() -> None:
+        store.select(store.document.network.graph.matrix()[store.document.selection.nodes].indices, Combine.ADD)
+
+    def widen() -> None:
+        store.select_communities(np.flatnonzero(store.document.selected_counts()), Combine.ADD)
+
+    def copy_names() -> None:
+        QApplication.clipboard().setText(
+            "\n".join(store.document.network.labels[store.document.selection.nodes].tolist())
+        )
+
+    return [
+        Action("Undo", "Edit", history.undo, "Ctrl+Z", lambda _: history.canUndo()),
+        Action("Redo", "Edit", history.redo, "Ctrl+Shift+Z", lambda _: history.canRedo()),
+        Action("Search Nodes", "Edit", window.focus_search, "Ctrl+F", is_open, separated=True),
+        Action("Select All", "Edit", select_all, "Ctrl+A", is_open),
+        Action("Add Neighbours", "Edit", add_neighbours, "Ctrl+Shift+N", has_selection, on_right_click=True),
+        Action("Select Whole Communities", "Edit", widen, "Ctrl+Shift+A", selects_in_result, on_right_click=True),
+        Action("Copy Names", "Edit", copy_names, "Ctrl+C", has_selection, on_right_click=True),
+        Action("Clear Selection", "Edit", store.clear_selection, "Esc", has_selection, on_right_click=True),
+    ]
+
+
+def _communities(window: MainWindow) -> list[Action]:
+    store, runs = window.store, window.runs
+
+    def go_to_best() -> None:
+        if result := store.document.result:
+            store.set_cut(result.best_cut)
+
+    return [
+        Action(
+            "Run",
+            "Communities",
+            runs.run,
+            "Ctrl+R",
+            is_open,
+            icon="play-outline",
+            tip="Find communities with the chosen method",
+        ),
+        Action(
+            "Settings…",
+            "Communities",
+            runs.edit_settings,
+            "Ctrl+,",
+            is_open,
+            icon="tune-variant",
+            tip="Settings of the chosen method",
+        ),
+        Action("Cancel", "Communities", window.session.tasks.cancel_titled, "Ctrl+."),
+        Action("Coarser Level", "Communities", partial(store.step_level, 1), "PgUp", has_result, separated=True),
+        Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
+        Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
+    ]
+
+
+def _switch(store: Store, field: str, title: str, menu: str = "View", **details: Any) -> Action:
+    def is_on() -> bool:
+        return bool(getattr(store.display, field))
+
+    return Action(
+        title, menu, lambda: store.set_display(**{field: not is_on()}), checked=is_on, enabled=is_open, **details
+    )
+
+
+def _view(window: MainWindow) -> list[Action]:
+    store = window.store
+    switch = partial(_switch, store)
+
+    def fit() -> None:
+        for view in window.workbench.views.values():
+            view.fit()
+
+    def zoom_to_selection() -> None:
+        store.reveal_requested.emit(store.document.selection.nodes)
+
+    def theme(title: str, name: str) -> Action:
+        return Action(
+            title, "View/Theme", partial(look.choose_theme, store, name), checked=lambda: look.chosen_theme() == name
+        )
+
+    return [
+        switch("labels", "Labels", shortcut="Ctrl+L", icon="label-outline", dock="Network"),
+        switch("edges", "Edges", icon="vector-line", dock="Network"),
+        switch(
+            "collapsed",
+            "Collapse Communities",
+            shortcut="Ctrl+G",
+            icon="chart-bubble",
+            dock="Network",
+            tip="Draw each community as one node",
+        ),
+        switch("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
+        switch("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),
+        switch("mark_means", "Community Mean Directions", "View/Mark in Eigenspace"),
+        Action(
+            "Show Everything",
+            "View",
+            fit,
+            "Ctrl+0",
+            has_result,
+            icon="fit-to-screen-outline",
+            dock="Network",
+            separated=True,
+        ),
+        Action("Zoom to Selection", "View", zoom_to_selection, "Ctrl+1", selects_in_result, on_right_click=True),
+        Action("Lay Out Again", "View", window.session.lay_out, "", has_result),
+        Action(
+            "Reset Panels", "View/Panels", lambda: window.workbench.reset_arrangement(), enabled=is_open, separated=True
+        ),
+        theme("As the System", look.SYSTEM),
+        theme("Light", "light"),
+        theme("Dark", "dark"),
+    ]
+
+
+def _help(window: MainWindow) -> list[Action]:
+    def show_help() -> None:
+        shortcuts = [(row.title.rstrip("…"), row.shortcut) for row, _ in window.commands.rows if row.shortcut]
+        HelpDialog(window, window.store.theme, shortcuts).open()
+
+    return [Action("Methods and Shortcuts", "Help", show_help, "F1")]

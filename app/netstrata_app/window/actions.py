@@ -1,0 +1,81 @@
+"""Actions as data. One table feeds the menus, the toolbar, the panels' switches and the shortcut help."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+
+from netstrata_app.state.document import Change, Document
+from netstrata_app.state.store import Store
+from netstrata_app.widgets.parts import icon
+
+
+@dataclass(frozen=True)
+class Action:
+    title: str
+    menu: str
+    """Submenus follow a slash."""
+    run: Callable[[], object]
+    shortcut: str = ""
+    enabled: Callable[[Document], object] = lambda document: True
+    checked: Callable[[], bool] | None = None
+    icon: str = ""
+    tip: str = ""
+    separated: bool = False
+    """Whether a line goes above it."""
+    dock: str = ""
+    """The dock whose title bar also shows it."""
+    on_right_click: bool = False
+
+
+class Actions(QObject):
+    """Keeps a `QAction` for each row of the table in step with the state."""
+
+    def __init__(self, window: QWidget, store: Store, table: Iterable[Action]) -> None:
+        super().__init__(window)
+        self._store = store
+        self.rows = [(row, self._make(window, row)) for row in table]
+        self.menus: dict[str, QMenu] = {}
+        store.changed.connect(self.refresh)
+
+    def __getitem__(self, title: str) -> QAction:
+        return next(action for row, action in self.rows if row.title == title)
+
+    def fill(self, bar: QMenuBar) -> None:
+        for row, action in self.rows:
+            top, _, sub = row.menu.partition("/")
+            if top not in self.menus:
+                self.menus[top] = QMenu("&" + top, bar)
+                bar.addMenu(self.menus[top])
+            if row.separated:
+                self.menus[row.menu if row.menu in self.menus else top].addSeparator()
+            if row.menu not in self.menus:
+                self.menus[row.menu] = QMenu(sub, self.menus[top])
+                self.menus[top].addMenu(self.menus[row.menu])
+            self.menus[row.menu].addAction(action)
+
+    def by_dock(self) -> dict[str, list[QAction]]:
+        docks: dict[str, list[QAction]] = {}
+        for row, action in self.rows:
+            docks.setdefault(row.dock, []).append(action)
+        return docks
+
+    def refresh(self, change: Change = Change.DISPLAY) -> None:
+        for row, action in self.rows:
+            action.setEnabled(bool(row.enabled(self._store.document)))
+            if row.checked:
+                action.setChecked(row.checked())
+            if row.icon and change & Change.THEME:
+                action.setIcon(icon(row.icon))
+
+    def _make(self, window: QWidget, row: Action) -> QAction:
+        action = QAction(row.title, window, checkable=row.checked is not None, iconVisibleInMenu=False)
+        action.setShortcut(QKeySequence(row.shortcut))
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip((row.tip or row.title.rstrip("…")) + (f" ({keys})" if keys else ""))
+        action.triggered.connect(lambda: row.run())
+        action.triggered.connect(lambda: self.refresh())
+        window.addAction(action)
+        return action

@@ -1,0 +1,61 @@
+"""Draws the window or one view into a file, with no display."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QLoggingCategory, QRectF, QSettings, QSize, QTimer
+from PySide6.QtGui import QPainter, QPixmap
+
+from netstrata.errors import InputError
+from netstrata.result import Cut, Result
+from netstrata_app.session.core import prepared
+from netstrata_app.state.document import Document
+from netstrata_app.state.shown import Shown
+from netstrata_app.views.picture_file import save_picture
+from netstrata_app.window.launch import application
+from netstrata_app.window.main_window import MainWindow
+
+
+@dataclass(frozen=True)
+class _Screenshot:
+    pixmap: QPixmap
+
+    def paint(self, painter: QPainter, ratio: float, vector: bool = False) -> None:
+        size = self.pixmap.deviceIndependentSize()
+        painter.drawPixmap(QRectF(0, 0, size.width(), size.height()), self.pixmap, QRectF(self.pixmap.rect()))
+
+
+def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, path: Path) -> None:
+    """Runs the real window, so that a figure is just what the user would see."""
+    # The offscreen platform reports each window feature that it lacks, none of which matters here.
+    QLoggingCategory.setFilterRules("default.warning=false")
+    app = application()
+    with tempfile.TemporaryDirectory() as folder:
+        # The user's own arrangement of panels must neither shape the figure nor be overwritten.
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        window = MainWindow(theme)
+        failures: list[Exception] = []
+        window.session.tasks.failed.connect(failures.append)
+        try:
+            window.resize(size)
+            window.show()
+            window.store.open(Document(prepared(result.network), results=(result,), shown=Shown(result, cut)))
+            tick = QTimer(window, interval=20)
+            tick.start()
+            while not (window.settled or failures):
+                app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            if failures:
+                raise failures[0]
+            if view == "window":
+                save_picture(_Screenshot(window.grab()), window.size(), window.devicePixelRatioF(), path)
+            elif missing := window.workbench.views[view].missing():
+                raise InputError(missing)
+            else:
+                save_picture(
+                    window.workbench.views[view].recipe(size)(), size, 1 if path.suffix.lower() == ".png" else 2, path
+                )
+        finally:
+            window.close()
+            QSettings().sync()

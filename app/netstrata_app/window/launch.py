@@ -1,0 +1,64 @@
+"""Starts Qt and the window."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from netstrata.io.options import ReadOptions
+from netstrata_app.session.warm_up import warm_up
+from netstrata_app.tasks import Task
+from netstrata_app.window.main_window import MainWindow
+
+
+def application() -> QApplication:
+    """The one application, set up for a window that shares the interpreter with worker threads."""
+    running = QApplication.instance()
+    app = running if isinstance(running, QApplication) else QApplication(["netstrata"])
+    if not app.organizationName():
+        app.setOrganizationName("netstrata")
+        app.setApplicationName("netstrata")
+        app.setDesktopFileName("netstrata")
+        # The window waits this long for the GIL at every callback while a worker runs Python code.
+        sys.setswitchinterval(0.0005)
+        _collect_garbage_on_this_thread(app)
+    return app
+
+
+def run_window(path: Path | None, options: ReadOptions) -> int:
+    app = application()
+    window = MainWindow()
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        sys.__excepthook__(kind, error, trace)
+        window.report(error)
+
+    sys.excepthook = report
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: app.quit())
+    window.show()
+    gc.freeze()
+    if path:
+        window.session.open_file(path, options)
+    QTimer.singleShot(100, window, lambda: window.session.tasks.start(warm_up, Task(warm_up, lambda _: None)))
+    status = app.exec()
+    window.session.tasks.shut_down()
+    return status
+
+
+def _collect_garbage_on_this_thread(app: QApplication) -> None:
+    """Left to itself the collector may run in a worker and destroy Qt objects there, which crashes."""
+
+    def collect() -> None:
+        counts, limits = gc.get_count(), gc.get_threshold()
+        if counts[0] > limits[0]:
+            gc.collect(2 if counts[2] > limits[2] else 1 if counts[1] > limits[1] else 0)
+
+    gc.disable()
+    timer = QTimer(app, interval=250)
+    timer.timeout.connect(collect)
+    timer.start()

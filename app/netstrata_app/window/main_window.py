@@ -1,0 +1,144 @@
+"""Puts the parts of the window together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QWidget
+
+from netstrata.errors import InputError
+from netstrata_app.dialogs.failure import FailureDialog
+from netstrata_app.session import Session
+from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.widgets.parts import column, icon
+from netstrata_app.widgets.search import SearchBox
+from netstrata_app.window import look
+from netstrata_app.window.action_table import action_table
+from netstrata_app.window.actions import Actions
+from netstrata_app.window.banner import Banner
+from netstrata_app.window.files import Files
+from netstrata_app.window.runs import Runs
+from netstrata_app.window.start_page import StartPage
+from netstrata_app.window.status import Status
+from netstrata_app.window.workbench import Workbench
+from netstrata_resources import ICON
+
+_GEOMETRY_KEY = "geometry"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, theme: str | None = None) -> None:
+        super().__init__()
+        self.session = Session(self)
+        self.store = self.session.store
+        self.banner, self.status, self.search = Banner(), Status(self.session), SearchBox(self.session)
+        self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session)
+        self.commands = Actions(self, self.store, action_table(self))
+        self._build_menus()
+        self._build_toolbar()
+        self.start_page = StartPage(self.files.browse, self.files.open, self.files.open_sample)
+        self.workbench = Workbench(self.session, self._switches())
+        self.commands.menus["View/Panels"].addActions(
+            [dock.toggleViewAction() for dock in self.workbench.docks.values()]
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workbench)
+        layout = column(self.banner, self._pages, spacing=0)
+        layout.setStretch(1, 1)
+        centre = QWidget()
+        centre.setLayout(layout)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(QIcon(str(ICON)))
+
+        self.store.changed.connect(self._follow)
+        self.store.history.indexChanged.connect(self._refresh_commands)
+        self.store.menu_requested.connect(self._show_context_menu)
+        self.session.tasks.failed.connect(self.report)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+        look.apply_theme(self.store, theme or look.chosen_theme())
+        self.store.changed.emit(EVERYTHING & ~Change.THEME)
+        geometry = QSettings().value(_GEOMETRY_KEY)
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(QSize(1600, 950).boundedTo(self.screen().availableSize()))
+
+    @property
+    def settled(self) -> bool:
+        """Whether all work is done and every view shows the current state."""
+        return self.session.tasks.idle and all(view.settled for view in self.workbench.views.values())
+
+    def focus_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def report(self, error: BaseException) -> None:
+        if isinstance(error, InputError):
+            self.banner.tell(str(error), error=True)
+        elif isinstance(error, MemoryError):
+            self.banner.tell("There was not enough free memory for that step. Your work is unchanged.", error=True)
+        elif not self.findChildren(FailureDialog):
+            FailureDialog(self, error).open()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        QSettings().setValue(_GEOMETRY_KEY, self.saveGeometry())
+        self.workbench.save_arrangement()
+        self.hide()
+        self.session.tasks.shut_down()
+
+    def _build_menus(self) -> None:
+        self.commands.fill(self.menuBar())
+        menus = self.commands.menus
+        menus["File"].insertMenu(menus["File/Open Sample"].menuAction(), self.files.recent_menu)
+        self.context_menu = QMenu(self)
+        self.context_menu.addActions([action for row, action in reversed(self.commands.rows) if row.on_right_click])
+
+    def _build_toolbar(self) -> None:
+        bar = self.toolbar = QToolBar("Main", movable=False, iconSize=QSize(17, 17))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.toggleViewAction().setVisible(False)
+        bar.addAction(self.commands["Open…"])
+        bar.addSeparator()
+        bar.addWidget(self.runs.method_box)
+        bar.addActions([self.commands["Settings…"], self.commands["Run"]])
+        bar.addSeparator()
+        self.search.setFixedWidth(260)
+        bar.addWidget(self.search)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        bar.addAction(self.commands["Export…"])
+        self.addToolBar(bar)
+
+    def _switches(self) -> dict[str, list[QAction]]:
+        marks = self.commands.menus["View/Mark in Eigenspace"]
+        self._marks_action = QAction("Marks", self, toolTip="Mark training nodes, validation nodes or mean directions")
+        self._marks_action.triggered.connect(lambda: marks.popup(self.cursor().pos()))
+        return self.commands.by_dock() | {"Eigenspace": [self._marks_action]}
+
+    def _follow(self, change: Change) -> None:
+        document = self.store.document
+        if change & Change.NETWORK:
+            self.setWindowTitle(f"{document.network.title} – Netstrata" if document.is_open else "Netstrata")
+            self._pages.setCurrentWidget(self.workbench if document.is_open else self.start_page)
+            self.toolbar.setVisible(document.is_open)
+            (self.workbench.network if document.is_open else self.start_page.open_button).setFocus()
+        if change & Change.THEME:
+            self._marks_action.setIcon(icon("target"))
+
+    def _refresh_commands(self) -> None:
+        self.commands.refresh()
+
+    def _follow_system_theme(self) -> None:
+        look.apply_theme(self.store, look.chosen_theme())
+
+    def _show_context_menu(self, point: QPoint) -> None:
+        self.context_menu.popup(point)

@@ -1,0 +1,42 @@
+"""The choice of method and its settings."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from netstrata.methods import METHODS
+from netstrata_app.dialogs.settings import SettingsDialog
+from netstrata_app.session import Session
+from netstrata_app.widgets.parts import tip
+
+
+class Runs:
+    """Remembers each method's settings for as long as the window is open."""
+
+    def __init__(self, window: QWidget, session: Session) -> None:
+        self._window, self._session = window, session
+        self._values: dict[str, dict[str, Any]] = {}
+        self.method_box = QComboBox()
+        self.method_box.setAccessibleName("Method")
+        self.method_box.setToolTip("The method that Run uses")
+        self.method_box.setMinimumWidth(130)
+        for index, method in enumerate(METHODS.values()):
+            self.method_box.addItem(method.title, method.name)
+            self.method_box.setItemData(index, tip(method.summary), Qt.ItemDataRole.ToolTipRole)
+
+    def run(self) -> None:
+        name = self.method_box.currentData()
+        values = dict(self._values.get(name, {}))
+        seed = values.pop("seed", 0)
+        self._session.run(name, values, seed)
+
+    def edit_settings(self) -> None:
+        name = self.method_box.currentData()
+        dialog = SettingsDialog(self._window, METHODS[name], self._values.get(name, {}))
+
+        def keep_and_run() -> None:
+            self._values[name] = dialog.form.values()
+            self.run()
+
+        dialog.ask(keep_and_run)

@@ -1,0 +1,69 @@
+"""What the window shows before a network is open."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from netstrata_app.widgets.parts import STRETCH, button, column, label, row
+from netstrata_app.window.recent import recent_files
+from netstrata_resources import ICON
+from netstrata_resources.samples import SAMPLES, Sample
+
+_CARD_WIDTH = 390
+
+
+class StartPage(QWidget):
+    def __init__(
+        self, browse: Callable[[], None], open_file: Callable[[Path], None], open_sample: Callable[[Sample], None]
+    ) -> None:
+        super().__init__()
+        self._open_file = open_file
+        logo = QLabel()
+        logo.setPixmap(QIcon(str(ICON)).pixmap(64, 64))
+        title = label("Netstrata")
+        title.setStyleSheet("font-size: 22pt; font-weight: 600")
+        self.open_button = button("Open a network…", browse)
+        self.open_button.setDefault(True)
+        self.sample_buttons = [_card(sample.title, sample.summary, partial(open_sample, sample)) for sample in SAMPLES]
+        self._recent = column()
+        heading = row(
+            logo,
+            column(title, label("See the communities of a network at every scale.", "muted"), spacing=0),
+            STRETCH,
+            spacing=14,
+        )
+        opening = row(
+            self.open_button, label("or drop a file here: an edge list, GML or GraphML.", "muted"), STRETCH, spacing=10
+        )
+        lists = row(
+            column(label("Samples", "heading"), *self.sample_buttons, STRETCH),
+            column(label("Recent files", "heading"), self._recent, STRETCH),
+            spacing=24,
+        )
+        self.setLayout(row(STRETCH, column(STRETCH, heading, opening, lists, STRETCH, spacing=26), STRETCH))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        while (item := self._recent.takeAt(0)) and (old := item.widget()):
+            old.deleteLater()
+        for path in recent_files():
+            self._recent.addWidget(_card(path.name, str(path.parent), partial(self._open_file, path)))
+        if self._recent.isEmpty():
+            note = label("Files that you open are listed here.", "muted")
+            note.setFixedWidth(_CARD_WIDTH)
+            self._recent.addWidget(note)
+
+
+def _card(title: str, detail: str, on_click: Callable[[], None]) -> QPushButton:
+    card = button("", on_click)
+    card.setAccessibleName(title)
+    card.setCursor(Qt.CursorShape.PointingHandCursor)
+    fitted = (
+        card.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _CARD_WIDTH - 24) for text in (title, detail)
+    )
+    card.setLayout(column(label(next(fitted)), label(next(fitted), "muted"), margin=9, spacing=1))
+    card.setFixedSize(_CARD_WIDTH, 2 * card.fontMetrics().height() + 22)
+    return card

@@ -1,0 +1,47 @@
+"""The status bar: what is open, and what is being worked on."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from netstrata.errors import counted
+from netstrata_app.session import Session
+from netstrata_app.widgets.parts import button, label
+
+_STEPS = 1000
+
+
+class Status(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._store, self._tasks = session.store, session.tasks
+        self.summary, self.activity = label(), label(style="muted")
+        self.summary.setContentsMargins(6, 0, 0, 0)
+        self.bar = QProgressBar(maximum=_STEPS, textVisible=False)
+        self.bar.setFixedWidth(160)
+        self.bar.setAccessibleName("Progress")
+        self.cancel_button = button("Cancel", self._tasks.cancel_titled, compact=True)
+        self.setSizeGripEnabled(False)
+        self.setMinimumHeight(self.cancel_button.sizeHint().height() + 4)
+        self.addWidget(self.summary, 1)
+        for widget in (self.activity, self.bar, self.cancel_button):
+            self.addPermanentWidget(widget)
+        self._store.changed.connect(self._describe)
+        self._tasks.status_changed.connect(self._show_progress)
+        session.announced.connect(lambda text: self.showMessage(text, 4000))
+        self._show_progress()
+
+    def _describe(self) -> None:
+        document = self._store.document
+        parts = [counted(document.network.node_count, "node"), counted(document.network.edge_count, "edge")]
+        if document.shown:
+            parts.append(document.shown.summary)
+        if document.selection:
+            parts.append(f"{len(document.selection):,} selected")
+        self.summary.setText("  ·  ".join(parts) if document.is_open else "")
+
+    def _show_progress(self) -> None:
+        tasks = self._tasks.titled
+        for widget in (self.activity, self.bar, self.cancel_button):
+            widget.setVisible(bool(tasks))
+        if tasks:
+            self.activity.setText(": ".join(filter(None, (tasks[0].title, tasks[0].message))))
+            self.bar.setValue(round(tasks[0].share * _STEPS))

@@ -1,0 +1,141 @@
+"""The docked views and panels, and their arrangement."""
+
+from collections.abc import Mapping
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
+
+from netstrata_app.panels.communities import CommunitiesPanel
+from netstrata_app.panels.details import DetailsPanel
+from netstrata_app.panels.levels import LevelsPanel
+from netstrata_app.panels.nodes import NodesPanel
+from netstrata_app.panels.results import ResultsPanel
+from netstrata_app.session import Session
+from netstrata_app.state.document import Change
+from netstrata_app.views.canvas import Canvas
+from netstrata_app.views.points.eigenspace_view import EigenspaceView
+from netstrata_app.views.points.network_view import NetworkView
+from netstrata_app.views.tree.dendrogram_view import DendrogramView
+from netstrata_app.views.tree.heatmap_view import HeatmapView
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import tool_button
+from netstrata_app.window.dock import Dock
+
+_KEY = "arrangement"
+_COLUMNS = (
+    (0.175, {"Results": 0.17, "Levels": 0.83}),
+    (0.365, {"Network": 1.0}),
+    (0.235, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
+    (0.225, {"Explore": 0.6, "Details": 0.4}),
+)
+
+
+class Workbench(QMainWindow):
+    def __init__(self, session: Session, switches: Mapping[str, list[QAction]]) -> None:
+        """`switches` are the actions to show in each dock's title bar."""
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
+        self.network, self.eigenspace = NetworkView(session), EigenspaceView(session)
+        self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
+        self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
+        self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setObjectName("panel")
+        self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.tabs.tabBar().setDrawBase(False)
+        self.tabs.tabBar().setAccessibleName("Tables")
+        for title, panel in (("Communities", self.communities), ("Nodes", self.nodes)):
+            self.tabs.addTab(panel, title)
+        contents: dict[str, QWidget] = {
+            "Results": self.results,
+            "Levels": self.levels,
+            "Network": self.network,
+            "Dendrogram": self.dendrogram,
+            "Heat map": self.heatmap,
+            "Eigenspace": self.eigenspace,
+            "Explore": self.tabs,
+            "Details": self.details,
+        }
+        self.docks: dict[str, Dock] = {}
+        for title, content in contents.items():
+            tools = content.tools() if isinstance(content, Follower) else []
+            dock = self.docks[title] = Dock(title, content, [*tools, *map(tool_button, switches.get(title, []))])
+            dock.maximise_toggled.connect(partial(self._toggle_maximised, dock))
+        self._before_maximising: QByteArray | None = None
+        self._arranged = False
+        self._place_docks()
+        session.store.changed.connect(self._restyle)
+
+    @property
+    def views(self) -> dict[str, Canvas]:
+        return {
+            "network": self.network,
+            "dendrogram": self.dendrogram,
+            "heatmap": self.heatmap,
+            "eigenspace": self.eigenspace,
+        }
+
+    def bring_forward(self, panel: QWidget) -> None:
+        self._restore()
+        self.docks["Explore"].show()
+        self.tabs.setCurrentWidget(panel)
+
+    def reset_arrangement(self) -> None:
+        self._restore()
+        self._place_docks()
+        self._size_docks()
+
+    def save_arrangement(self) -> None:
+        if self._arranged:
+            QSettings().setValue(_KEY, self._before_maximising or self.saveState())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._arranged:
+            self._arranged = True
+            stored = QSettings().value(_KEY)
+            if not (isinstance(stored, QByteArray) and self.restoreState(stored)):
+                self._size_docks()
+
+    def _place_docks(self) -> None:
+        tops = [self.docks[next(iter(rows))] for _, rows in _COLUMNS]
+        for dock in self.docks.values():
+            self.removeDockWidget(dock)
+        for top in tops:
+            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, top, Qt.Orientation.Horizontal)
+            top.show()
+        for _, rows in _COLUMNS:
+            for above, below in pairwise(rows):
+                self.splitDockWidget(self.docks[above], self.docks[below], Qt.Orientation.Vertical)
+                self.docks[below].show()
+
+    def _size_docks(self) -> None:
+        tops = [self.docks[next(iter(rows))] for _, rows in _COLUMNS]
+        self.resizeDocks(tops, [round(share * self.width()) for share, _ in _COLUMNS], Qt.Orientation.Horizontal)
+        for _, rows in _COLUMNS:
+            heights = [round(share * self.height()) for share in rows.values()]
+            self.resizeDocks([self.docks[title] for title in rows], heights, Qt.Orientation.Vertical)
+
+    def _toggle_maximised(self, dock: Dock) -> None:
+        wanted = dock.maximise_action.isChecked()
+        self._restore()
+        if wanted:
+            self._before_maximising = self.saveState()
+            dock.maximise_action.setChecked(True)
+            for other in self.docks.values():
+                other.setVisible(other is dock)
+
+    def _restore(self) -> None:
+        if self._before_maximising is not None:
+            self.restoreState(self._before_maximising)
+            self._before_maximising = None
+        for dock in self.docks.values():
+            dock.maximise_action.setChecked(False)
+
+    def _restyle(self, change: Change) -> None:
+        if change & Change.THEME:
+            for dock in self.docks.values():
+                dock.restyle()

@@ -1,0 +1,1 @@
+"""Two-dimensional pictures of networks and of eigenspaces."""

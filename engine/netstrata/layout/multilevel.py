@@ -1,0 +1,111 @@
+"""A force layout that places the communities first and their members after."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from netstrata.clustering import compact
+from netstrata.graph import Graph
+from netstrata.layout import islands
+from netstrata.layout.forces import COHESION, GRAVITY, Bodies, settle
+from netstrata.progress import Progress
+from netstrata.result import Result
+from netstrata.spectral.eigenspace import large_component_nodes
+
+_SPRING = 3.0
+_ACROSS_FINEST = 0.6
+_ACROSS_COMMUNITIES = 0.12
+_SECONDS_BETWEEN_PREVIEWS = 0.12
+
+
+def force_layout(
+    result: Result, progress: Progress, preview: Callable[[np.ndarray], None] | None = None, seed: int = 0
+) -> np.ndarray:
+    """An (n, 2) array in which neighbouring nodes stand about 1 apart.
+
+    `preview` receives the picture so far, a few times a second.
+    """
+    graph = result.network.graph
+    random = np.random.default_rng(seed)
+    main = large_component_nodes(graph)
+    small = np.setdiff1d(np.arange(graph.node_count), main, assume_unique=True)
+    diameter = 2 * np.sqrt(len(main) / GRAVITY)
+    packed = islands.pack(graph.subgraph(small), 0.8 * diameter, random, progress.part(0, 0.05)) if len(small) else None
+
+    def whole(positions: np.ndarray) -> np.ndarray:
+        everyone = np.empty((graph.node_count, 2), np.float32)
+        everyone[main] = positions
+        if packed is not None:
+            everyone[small] = packed + np.array([positions[:, 0].max(initial=0) + 0.05 * diameter + 1, 0])
+        return everyone
+
+    if len(main) == 0:
+        return whole(np.empty((0, 2)))
+    partitions = [compact(level.partition()[main]) for level in result.levels]
+    communities = partitions[result.modularity_level - 1]
+    nodes = Bodies(_springs(graph.subgraph(main), partitions[0], communities), np.ones(len(main)), communities)
+    stages = _stages(nodes, partitions, result.modularity_level - 1, progress)
+    shown = 0.0
+
+    def show() -> None:
+        nonlocal shown
+        if preview is not None and time.monotonic() - shown > _SECONDS_BETWEEN_PREVIEWS * (1 + len(main) / 100_000):
+            preview(
+                whole(
+                    positions
+                    if bodies is nodes
+                    else _scatter(positions, bodies.masses, labels, np.random.default_rng(0))
+                )
+            )
+            shown = time.monotonic()
+
+    costs = np.cumsum([0, *(_steps(stage) * (len(stage.masses) + 200) for stage, _ in stages)])
+    positions, masses, above = np.zeros((1, 2), np.float32), np.array([float(len(main))]), np.zeros(len(main), np.int32)
+    for index, (bodies, labels) in enumerate(stages):
+        parents = np.zeros(len(bodies.masses), np.int32)
+        parents[labels] = above
+        positions = _scatter(positions, masses, parents, random)
+        reach = 0.5 * np.sqrt(np.sum(masses**2) / masses.sum()) + 2
+        share = 0.05 + 0.95 * costs[index : index + 2] / costs[-1]
+        settle(bodies, positions, _steps(bodies), reach, progress.part(*share), show)
+        masses, above = bodies.masses, labels
+    return whole(positions)
+
+
+def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray) -> Graph:
+    """Each node shares one stiffness among its edges, so dense communities do not collapse to a point."""
+    sources, targets = graph.sources(), graph.indices
+    weights = np.sqrt(graph.weights / graph.weights.max())
+    weights[finest[sources] != finest[targets]] *= _ACROSS_FINEST
+    # A small network reads well with less help in keeping its communities apart.
+    weights[communities[sources] != communities[targets]] *= np.clip(60 / graph.node_count, _ACROSS_COMMUNITIES, 1)
+    shares = _SPRING / 2 / graph.reweighted(weights).strengths()
+    return graph.reweighted(weights * (shares[sources] + shares[targets]))
+
+
+def _stages(
+    nodes: Bodies, partitions: list[np.ndarray], anchor: int, progress: Progress
+) -> list[tuple[Bodies, np.ndarray]]:
+    """Bodies, and the body of each node, from coarse to fine. Levels too like the last one are skipped."""
+    stages = [(nodes, np.arange(len(nodes.masses), dtype=np.int32))]
+    for index, labels in enumerate(partitions):
+        progress.check()
+        below, below_labels = stages[-1]
+        count = labels.max() + 1
+        if 1 < count < len(below.masses) and (index == anchor or 3 * count <= len(below.masses)):
+            groups = np.zeros(len(below.masses), np.int32)
+            groups[below_labels] = labels
+            stages.append((below.merged(groups), labels))
+    return stages[::-1]
+
+
+def _steps(bodies: Bodies) -> int:
+    return int(np.clip(25_000 / np.sqrt(len(bodies.masses)), 50, 300))
+
+
+def _scatter(positions: np.ndarray, masses: np.ndarray, parents: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Spread children evenly over the disc that their parent's mass would fill."""
+    radii = np.sqrt(masses[parents] * random.random(len(parents)) / (GRAVITY + COHESION + 0.5))
+    angles = random.uniform(0, 2 * np.pi, len(parents))
+    return (positions[parents] + radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])).astype(np.float32)

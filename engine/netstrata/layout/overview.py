@@ -1,0 +1,111 @@
+"""Flattens all dimensions of an eigenspace into one picture."""
+
+import numpy as np
+
+from netstrata.compiled import vector_kernel
+from netstrata.parallel import map_blocks, single_threaded_blas
+from netstrata.progress import Progress
+from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.spectral.vectors import normalise
+
+_LANDMARKS = 1500
+_NEAREST = 6
+_STEPS = 350
+
+
+def overview(space: Eigenspace, progress: Progress) -> np.ndarray:
+    """t-SNE of a sample of directions; other nodes lie between their nearest landmarks.
+
+    No clustering is consulted. Nodes that are not embedded get NaN.
+    """
+    picture = np.full((len(space.coordinates), 2), np.nan, np.float32)
+    if len(space.embedded) == 0:
+        return picture
+    random = np.random.default_rng(0)
+    chosen = random.permutation(space.embedded)[:_LANDMARKS]
+    landmarks = normalise(space.coordinates[chosen])
+    with single_threaded_blas():
+        places = _tsne(landmarks, random, progress.part(0, 0.6))
+
+        def interpolate(start: int, stop: int) -> None:
+            nodes = space.embedded[start:stop]
+            picture[nodes] = _between_nearest(normalise(space.coordinates[nodes]) @ landmarks.T, places)
+
+        if len(chosen) < len(space.embedded):
+            map_blocks(interpolate, len(space.embedded), 1024, progress.part(0.6, 1))
+    picture[chosen] = places
+    return picture
+
+
+def _tsne(vectors: np.ndarray, random: np.random.Generator, progress: Progress) -> np.ndarray:
+    """Exact t-SNE (van der Maaten & Hinton 2008), with affinities that fall by rank of distance."""
+    count = len(vectors)
+    cosines = vectors @ vectors.T
+    np.fill_diagonal(cosines, -np.inf)
+    width = max(1, min(45, count // 3))
+    nearest = np.argsort(-cosines, axis=1, kind="stable")[:, :width]
+    affinities = np.zeros((count, count), np.float32)
+    affinities[np.arange(count)[:, None], nearest] = np.exp(-2 * np.arange(width) / width)
+    affinities = (affinities + affinities.T) / (2 * affinities.sum())
+    # A little pull between all similar directions keeps related clumps near each other.
+    broad = np.where(affinities > 0, 0, np.maximum(cosines, 0) ** 2)
+    affinities += broad * np.float32(0.08 / max(broad.sum(), 1e-9))
+
+    centred = vectors - vectors.mean(axis=0)
+    axes = np.linalg.eigh(centred.T @ centred)[1][:, [-1, -min(2, vectors.shape[1])]]
+    places = np.ascontiguousarray((centred @ axes + random.normal(0, 0.01, (count, 2))).T * 0.01, np.float32)
+    velocities = np.zeros_like(places)
+    for step in range(_STEPS):
+        if step % 10 == 0:
+            progress.step(step / _STEPS)
+        exaggeration = 8.0 if step < _STEPS // 4 else 1.5
+        velocities = 0.8 * velocities + (count / exaggeration) * _tsne_forces(places, affinities, exaggeration)
+        places += velocities
+    return np.ascontiguousarray(places.T)
+
+
+@vector_kernel
+def _tsne_forces(places: np.ndarray, affinities: np.ndarray, exaggeration: float) -> np.ndarray:
+    """Σ (e·p − q/Z)·q·(yⱼ − yᵢ), with q = 1/(1 + d²), for places given as a row of x and a row of y."""
+    x, y = places[0], places[1]
+    pulls, pushes = np.empty_like(places), np.empty_like(places)
+    total = 0.0
+    for point in range(len(x)):
+        pull_x = pull_y = push_x = push_y = closeness = np.float32(0)
+        row = affinities[point]
+        for other in range(len(x)):
+            dx, dy = x[other] - x[point], y[other] - y[point]
+            near = np.float32(1) / (np.float32(1) + dx * dx + dy * dy)
+            closeness += near
+            pull_x += row[other] * near * dx
+            pull_y += row[other] * near * dy
+            push_x += near * near * dx
+            push_y += near * near * dy
+        total += float(closeness) - 1
+        pulls[0, point], pulls[1, point], pushes[0, point], pushes[1, point] = pull_x, pull_y, push_x, push_y
+    return np.float32(exaggeration) * pulls - pushes / np.float32(max(total, 1e-9))
+
+
+@vector_kernel
+def _between_nearest(cosines: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """A weighted mean of each row's nearest landmarks. Those drawn far from the nearest one count little."""
+    between = np.empty((len(cosines), 2), np.float32)
+    best, best_cosines = np.zeros(_NEAREST, np.int64), np.empty(_NEAREST, np.float32)
+    for node in range(len(cosines)):
+        best_cosines[:] = -2
+        for landmark in range(cosines.shape[1]):
+            cosine, slot = cosines[node, landmark], _NEAREST - 1
+            if cosine > best_cosines[slot]:
+                while slot and cosine > best_cosines[slot - 1]:
+                    best[slot], best_cosines[slot] = best[slot - 1], best_cosines[slot - 1]
+                    slot -= 1
+                best[slot], best_cosines[slot] = landmark, cosine
+        x = y = total = 0.0
+        for slot in range(_NEAREST):
+            apart = (places[best[slot], 0] - places[best[0], 0]) ** 2 + (
+                places[best[slot], 1] - places[best[0], 1]
+            ) ** 2
+            weight = 1 / ((1.0001 - best_cosines[slot]) ** 2 * (1 + apart / 9))
+            x, y, total = x + weight * places[best[slot], 0], y + weight * places[best[slot], 1], total + weight
+        between[node, 0], between[node, 1] = x / total, y / total
+    return between

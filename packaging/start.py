@@ -1,0 +1,63 @@
+"""Sets Netstrata up in .venv, then opens its window or runs its tests.
+
+python3 packaging/start.py [ARGUMENTS]          the program, with its usual arguments
+python3 packaging/start.py --test [ARGUMENTS]   the tests, with pytest's arguments
+"""
+
+import hashlib
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def install_system_packages() -> None:
+    """Install what Qt needs where that takes no password; otherwise say what to install."""
+    qt_libraries = runpy.run_path(str(ROOT / "app" / "netstrata_app" / "qt_libraries.py"))
+    missing = qt_libraries["missing_packages"]()
+    if missing and shutil.which("apt-get"):
+        apt = ["apt-get", "-qq"] if os.geteuid() == 0 else ["sudo", "-n", "apt-get", "-qq"]
+        if shutil.which(apt[0]):
+            print("Installing system libraries:", *missing, flush=True)
+            quiet = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+            subprocess.run([*apt, "update"], env=quiet, check=False)
+            subprocess.run([*apt, "install", "-y", *missing, "fonts-dejavu-core"], env=quiet, check=False)
+        missing = qt_libraries["missing_packages"]()
+    if missing:
+        print(qt_libraries["advice"](missing), file=sys.stderr)
+
+
+def install_project(extra: str) -> None:
+    """Does nothing if this very pyproject.toml was installed here before."""
+    recipe = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / f"installed{extra.strip('[]')}"
+    if stamp.exists() and stamp.read_text() == recipe:
+        return
+    print("Installing Netstrata into .venv. This takes a minute or two, once.", flush=True)
+    if not PYTHON.exists() and subprocess.call([sys.executable, "-m", "venv", ENVIRONMENT]):
+        shutil.rmtree(ENVIRONMENT, ignore_errors=True)
+        sys.exit("Could not create .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
+    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extra}"], cwd=ROOT):
+        sys.exit("Could not install Netstrata's dependencies; pip says why above.")
+    stamp.write_text(recipe)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Netstrata needs Python 3.11 or later.")
+    testing = arguments[:1] == ["--test"]
+    install_system_packages()
+    install_project("[dev]" if testing else "")
+    if testing:
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    return subprocess.call([PYTHON, "-m", "netstrata_app", *arguments])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

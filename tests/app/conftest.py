@@ -1,0 +1,54 @@
+import os
+import threading
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import networkx as nx
+import pytest
+from PySide6.QtCore import QEvent, QSettings
+
+from netstrata_app.window.launch import application
+from netstrata_app.window.main_window import MainWindow
+from tests.app.driver import Driver
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    return application()
+
+
+@pytest.fixture
+def launch(qapp, qtbot, tmp_path):
+    """Opens windows with their own settings folder, and checks that they leave no thread or error behind."""
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    threads, drivers = threading.active_count(), []
+
+    def launch():
+        window = MainWindow()
+        window.resize(1366, 768)
+        window.show()
+        qtbot.waitActive(window)
+        drivers.append(Driver(window, qtbot, tmp_path))
+        return drivers[-1]
+
+    yield launch
+    for driver in drivers:
+        driver.quit()
+        driver.window.deleteLater()
+    qapp.processEvents()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert [failure for driver in drivers for failure in driver.faults] == []
+    assert threading.active_count() == threads
+
+
+@pytest.fixture
+def app(launch):
+    return launch()
+
+
+@pytest.fixture
+def miserables(app):
+    """The window with Les Misérables open, clustered and laid out."""
+    app.open_graph(nx.les_miserables_graph())
+    return app

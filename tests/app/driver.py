@@ -1,0 +1,148 @@
+"""Works the window as a user does."""
+
+import csv
+
+import networkx as nx
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from netstrata.errors import InputError
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN, SHIFT, CTRL = (
+    Qt.KeyboardModifier.NoModifier,
+    Qt.KeyboardModifier.ShiftModifier,
+    Qt.KeyboardModifier.ControlModifier,
+)
+# The first run compiles the kernels.
+PATIENCE = 120_000
+
+
+class Driver:
+    def __init__(self, window, qtbot, folder):
+        self.window, self.qtbot, self.folder = window, qtbot, folder
+        self.store, self.bench, self.session = window.store, window.workbench, window.session
+        self.faults = []
+        self.session.tasks.failed.connect(lambda error: isinstance(error, InputError) or self.faults.append(error))
+
+    @property
+    def document(self):
+        return self.store.document
+
+    @property
+    def selected_names(self):
+        return set(self.document.network.names[self.document.selection.nodes].tolist())
+
+    def node(self, name):
+        return self.document.network.names.tolist().index(name)
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition() or self.faults), timeout=PATIENCE)
+        if self.faults:
+            raise self.faults[0]
+
+    def settle(self):
+        QApplication.processEvents()
+        self.wait(lambda: self.window.settled)
+
+    def quit(self):
+        self.window.close()
+
+    def open_graph(self, graph):
+        nx.write_graphml(graph, self.folder / "network.graphml")
+        self.open(self.folder / "network.graphml")
+
+    def open(self, path):
+        self.window.files.open(path)
+        self.settle()
+
+    def trigger(self, title):
+        action = self.window.commands[title]
+        assert action.isEnabled(), f"{title} is disabled"
+        action.trigger()
+
+    def press(self, keys):
+        self.window.activateWindow()
+        self.wait(self.window.isActiveWindow)
+        self.qtbot.keySequence(self.window.focusWidget() or self.window, QKeySequence(keys))
+
+    def click(self, widget, point=None, modifiers=PLAIN):
+        self.qtbot.mouseClick(
+            widget, LEFT, modifiers, point or QPoint(min(12, widget.width() // 2), widget.height() // 2)
+        )
+
+    def drag(self, widget, points, modifiers=PLAIN):
+        handle, offset = widget.window().windowHandle(), widget.mapTo(widget.window(), QPoint(0, 0))
+        self.qtbot.mousePress(handle, LEFT, modifiers, points[0] + offset)
+        for point in points[1:]:
+            self.qtbot.mouseMove(handle, point + offset)
+        self.qtbot.mouseRelease(handle, LEFT, modifiers, points[-1] + offset)
+
+    def hover(self, widget, point):
+        self.qtbot.mouseMove(widget.window().windowHandle(), widget.mapTo(widget.window(), point))
+
+    def wheel(self, widget, point, notches):
+        event = QWheelEvent(
+            QPointF(point),
+            QPointF(widget.mapToGlobal(point)),
+            QPoint(),
+            QPoint(0, int(120 * notches)),
+            Qt.MouseButton.NoButton,
+            PLAIN,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
+        QApplication.sendEvent(widget, event)
+
+    def click_row(self, table, row, modifiers=PLAIN):
+        index = table.model().index(row, 0)
+        table.scrollTo(index)
+        self.click(table.viewport(), table.visualRect(index).center(), modifiers)
+
+    def show_tab(self, panel):
+        tabs = self.bench.tabs
+        tabs.setCurrentWidget(panel)
+        self.settle()
+
+    def pixel(self, view, x, y):
+        viewport = view.viewport(view.size())
+        return QPoint(round(float(viewport.x(x))), round(float(viewport.y(y))))
+
+    def node_pixel(self, view, name):
+        return self.pixel(view, *view.positions()[self.node(name)])
+
+    def dialog(self, kind):
+        def found():
+            return [dialog for dialog in self.window.findChildren(kind) if dialog.isVisible()]
+
+        self.wait(found)
+        return found()[-1]
+
+    def choose_file(self, name):
+        dialog = self.dialog(QFileDialog)
+        dialog.findChild(QLineEdit).setText(str(self.folder / name))
+        dialog.accept()
+        self.settle()
+        return self.folder / name
+
+    def run(self, method):
+        box = self.window.runs.method_box
+        box.setCurrentIndex(box.findData(method))
+        self.click(self.window.toolbar.widgetForAction(self.window.commands["Run"]))
+        self.settle()
+
+
+def column_text(table, column=0):
+    model = table.model()
+    return [model.index(row, column).data() for row in range(model.rowCount())]
+
+
+def csv_rows(path, **dialect):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, **dialect))
+
+
+def pixels_of(image):
+    return np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), image.width()) & 0xFFFFFF

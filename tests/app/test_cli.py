@@ -1,0 +1,89 @@
+import csv
+import io
+import json
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from PySide6.QtGui import QImage
+
+import netstrata
+from netstrata_app.cli import main
+from tests.app.driver import pixels_of
+
+
+@pytest.fixture
+def file(tmp_path):
+    nx.write_gml(nx.les_miserables_graph(), tmp_path / "book.gml")
+    return str(tmp_path / "book.gml")
+
+
+@pytest.fixture
+def table(capsys):
+    def table(*arguments):
+        assert main(arguments) == 0
+        return list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
+
+    return table
+
+
+def test_info(file, capsys):
+    assert main(["info", file, "--json"]) == 0
+    facts = {"nodes": 77, "edges": 254, "directed": False, "weighted": True, "components": 1, "warnings": []}
+    assert json.loads(capsys.readouterr().out) == facts
+
+
+def test_cluster_gives_what_the_api_gives(file, table):
+    result = netstrata.cluster(netstrata.read(file, weight="none"), seed=3, published=True)
+    flags = ("cluster", file, "--weight", "none", "--seed", "3", "--published")
+    assert [(int(row["community"]),) for row in table(*flags)] == result.clustering().memberships()
+    assert [(int(row["community"]),) for row in table(*flags, "--level", "1")] == result.levels[0].memberships()
+    assert list(table(*flags, "--level", "all")[0]) == ["node", *(f"level_{n + 1}" for n in range(len(result.levels)))]
+
+
+def test_formulas_stay_text_in_a_spreadsheet(tmp_path, table):
+    (tmp_path / "edges.csv").write_text("=1+1,@ana\n@ana,-5\n")
+    assert [row["node"] for row in table("cluster", str(tmp_path / "edges.csv"))] == ["'=1+1", "'@ana", "-5"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--level", "99"], "no level 99"),
+        (["--weight", "cost"], "no column 'cost'"),
+        (["-o", "no/such/folder.csv"], "Cannot write"),
+        (["--ground-threshold", "9"], "must be a number from"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(file, capsys, flags, message):
+    assert main(["cluster", file, *flags]) == 2
+    out, err = capsys.readouterr()
+    assert out == "" and message in err and err.count("\n") == 1
+
+
+def test_only_the_window_and_figure_load_qt(file):
+    script = "import sys; from netstrata_app.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script, "cluster", file], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(("view", "name"), [("window", "out.png"), ("dendrogram", "out.svg"), ("heatmap", "out.pdf")])
+def test_figure_needs_no_display(qapp, file, tmp_path, view, name):
+    bare = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    command = [sys.executable, "-m", "netstrata_app", "figure", file, "--view", view, "-o", tmp_path / name]
+    done = subprocess.run(command, env=bare, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    if name.endswith(".pdf"):
+        assert (tmp_path / name).read_bytes().startswith(b"%PDF")
+    else:
+        image = QImage(str(tmp_path / name)).convertToFormat(QImage.Format.Format_RGB32)
+        assert image.width() > 1200 and (pixels_of(image) != 0xFFFFFF).mean() > 0.005
+
+
+def test_missing_qt_libraries_are_named(monkeypatch, capsys):
+    monkeypatch.setattr("netstrata_app.qt_libraries._loads", lambda library: "cursor" not in library)
+    monkeypatch.setattr("sys.platform", "linux")
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    assert main([]) == 2
+    assert "apt-get install libxcb-cursor0" in capsys.readouterr().err

@@ -1,0 +1,27 @@
+"""python -m tests.benchmarks [NAME …] prints the tables of docs/performance.md and docs/methods.md."""
+
+import argparse
+import platform
+
+from netstrata.parallel import thread_count
+from tests.benchmarks import accuracy, speed, window
+from tests.benchmarks.harness import BENCHMARKS
+
+__all__ = ["accuracy", "speed", "window"]
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; default: all")
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark {unknown.pop()}")
+    print(f"{platform.machine()}, {thread_count()} threads, Python {platform.python_version()}")
+    for name in names:
+        print(f"\n## {name}: {BENCHMARKS[name].__doc__}\n", flush=True)
+        for index, row in enumerate(BENCHMARKS[name]()):
+            if index == 0:
+                print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
+            print(
+                "| " + " | ".join(f"{v:.3f}" if isinstance(v, float) else str(v) for v in row.values()) + " |",
+                flush=True,
+            )

@@ -1,0 +1,88 @@
+"""Data and small helpers shared by the tests and the benchmarks."""
+
+import csv
+import os
+from functools import cache
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import netstrata
+from netstrata.io.adapters import as_network
+
+DATA = Path(os.environ.get("NETSTRATA_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
+
+
+def data_file(name):
+    if not (DATA / name).exists():
+        pytest.skip(f"{name} belongs to others and is not in this repository; set NETSTRATA_DATA to its folder")
+    return DATA / name
+
+
+@cache
+def data_network(name):
+    return netstrata.read(data_file(name))
+
+
+def planted(name, column="community"):
+    """A planted network and its true labels."""
+    network = data_network(f"planted/{name}.csv.gz")
+    with data_file(f"planted/{name}.truth.csv").open() as file:
+        truth = {row["node"]: int(row[column]) for row in csv.DictReader(file)}
+    return network, np.array([truth[node] for node in network.names])
+
+
+def random_network(seed, nodes=40, chance=0.15, weighted=False, directed=False):
+    graph = nx.gnp_random_graph(nodes, chance, seed=seed, directed=directed)
+    if weighted:
+        random = np.random.default_rng(seed)
+        nx.set_edge_attributes(graph, {edge: random.uniform(0.2, 3) for edge in graph.edges}, "weight")
+    return as_network(graph)
+
+
+def to_networkx(network):
+    return nx.from_scipy_sparse_array(network.graph.matrix())
+
+
+def to_igraph(network):
+    import igraph
+
+    graph = network.graph
+    once = graph.sources() < graph.indices
+    converted = igraph.Graph(graph.node_count, np.column_stack([graph.sources()[once], graph.indices[once]]))
+    if network.weighted:
+        converted.es["weight"] = graph.weights[once].tolist()
+    return converted
+
+
+def named_edges(network):
+    """{(source, target): weight}, with each undirected edge once, its names in order."""
+    arcs, names = network.arcs, network.names
+    triples = zip(names[arcs.sources()].tolist(), names[arcs.indices].tolist(), arcs.weights.tolist(), strict=True)
+    return {(source, target): weight for source, target, weight in triples if network.directed or source < target}
+
+
+def groups_of(labels):
+    return {frozenset(np.flatnonzero(labels == label).tolist()) for label in np.unique(labels)}
+
+
+AWKWARD = {
+    "one node": lambda: nx.empty_graph(1),
+    "no edges": lambda: nx.empty_graph(6),
+    "one edge": lambda: nx.path_graph(2),
+    "triangle": lambda: nx.complete_graph(3),
+    "star": lambda: nx.star_graph(40),
+    "clique": lambda: nx.complete_graph(25),
+    "ring": lambda: nx.cycle_graph(60),
+    "long path": lambda: nx.path_graph(700),
+    "tree": lambda: nx.balanced_tree(3, 4),
+    "bipartite": lambda: nx.complete_bipartite_graph(6, 9),
+    "isolated nodes": lambda: nx.disjoint_union(nx.karate_club_graph(), nx.empty_graph(5)),
+    "hundreds of components": lambda: nx.disjoint_union_all([nx.complete_graph(2 + size % 4) for size in range(200)]),
+    "directed with sinks": lambda: nx.gn_graph(50, seed=1),
+    "extreme weights": lambda: nx.Graph(
+        [(n, (n + k) % 24, {"weight": 10.0 ** (n - 12)}) for n in range(24) for k in (1, 2)]
+    ),
+}
