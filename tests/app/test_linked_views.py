@@ -141,7 +141,7 @@ def test_hover_is_shared(miserables):
     app.hover(app.bench.network, app.node_pixel(app.bench.network, "Javert"))
     assert app.store.hover.tolist() == [app.node("Javert")]
     table = app.bench.communities.table
-    assert table.source.background(app.document.shown.clustering.labels[app.node("Javert")]) is not None
+    assert table.shade_of(app.document.shown.clustering.labels[app.node("Javert")]) is not None
 
 
 def test_tables_sort_and_select(miserables):

@@ -35,6 +35,7 @@ def read(tmp_path):
         '"","from","to"\n"1","a","b"\n"2","b","c"\n',
         "source,target,year\na,b,2001\nb,c,2002\n",
         "a b 1700000000\nb c 1700000500\n",
+        "```csv\na,b,1\nb,c,1\nTotal,,2\n```\n",
         "a knows b\nb knows c\n",
         "source,target\na,b\nsource,target\nb,c\n",
         "a b\nb a\nb c\nc b\n",
@@ -113,6 +114,9 @@ def test_direction_comes_from_the_file_the_edges_or_the_user(read):
         ("word\nanother\n", "No row names two nodes"),
         (bytes(range(256)) * 4, "binary file"),
         (gzip.compress(b"a b\n" * 1000)[:25], "damaged, cut short"),
+        ("Zoë,Björn\n".encode() + b"a,\xff\n", "Line 2 is not valid utf-8"),
+        ("a,b\nb,\0c\n", "Line 2 holds a zero byte"),
+        ("target,weight\na,1\n", "needs a source and a target"),
         ("a b 1\n\nb c -2\n", "Line 3: the weight '-2' is negative"),
         ("a b 1\nb c inf\n", "Line 2: the weight 'inf' is infinite"),
         ("source,target,weight\na,b,lots\n", "Line 2: the weight 'lots' is not a number"),
@@ -141,3 +145,7 @@ def test_a_file_of_several_pieces_keeps_its_names_and_line_numbers(read, monkeyp
     assert named_edges(read(content)).keys() == {(f"m{b}", f"n{a}") for a, b in pairs}
     with pytest.raises(netstrata.InputError, match="Line 501"):
         read(content + "a b -1\n")
+
+
+def test_names_that_look_alike_are_kept_apart_with_a_warning(read):
+    assert "'Dora' and 'DORA.'" in read("Dora,Emil\nEmil,DORA.\n").warnings[0]

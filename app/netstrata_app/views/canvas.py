@@ -212,6 +212,7 @@ class Canvas(Follower, Generic[Kind]):
             return
         viewport = self.viewport(self.size())
         world, pivot = viewport.world, viewport.to_world(event.position())
+        self.store.set_hover()
         factor = 0.8 ** (event.angleDelta().y() / 120)
         self.look_at(QRectF(pivot + (world.topLeft() - pivot) * factor, world.size() * factor))
 

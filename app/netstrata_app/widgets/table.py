@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from netstrata_app.session import Session
@@ -12,7 +12,7 @@ from netstrata_app.state.selection import Combine
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import combine_for
 from netstrata_app.widgets.parts import qcolour
-from netstrata_app.widgets.table_model import Column, ColumnModel
+from netstrata_app.widgets.table_model import Column, ColumnModel, Index
 
 _SORT_AT_ONCE_UP_TO = 20_000
 
@@ -30,7 +30,6 @@ class Table(QTableView):
         self._store, self._tasks = session.store, session.tasks
         self.empty_text = empty_text
         self.source = ColumnModel(self)
-        self.source.background = self._background
         self._unsorted = self.source.items
         self._marked: np.ndarray | None = None
         self._lit = -1
@@ -79,6 +78,12 @@ class Table(QTableView):
             self._lit = item
             self.viewport().update()
 
+    def shade_of(self, item: int) -> str | None:
+        """The background of an item's row, if it is selected or hovered over."""
+        if self._marked is not None and self._marked[item]:
+            return self._store.theme.selected
+        return self._store.theme.hovered if item == self._lit else None
+
     def _arrange(self, columns: Sequence[Column]) -> None:
         self._tasks.cancel(self)
         header, items = self.horizontalHeader(), self._unsorted
@@ -124,11 +129,6 @@ class Table(QTableView):
 
     def _note_resize(self) -> None:
         self._resized_by_user = self.horizontalHeader().underMouse()
-
-    def _background(self, item: int) -> QColor | None:
-        if self._marked is not None and self._marked[item]:
-            return qcolour(self._store.theme.selected)
-        return qcolour(self._store.theme.hovered) if item == self._lit else None
 
     def _item_at(self, point: QPoint) -> int:
         row = self.rowAt(point.y())
@@ -178,9 +178,30 @@ class Table(QTableView):
         self._fit_columns()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if len(self.source.items) == 0:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(qcolour(self._store.theme.muted))
-                area = self.viewport().rect().adjusted(12, 0, -12, 0)
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
+        """Paints the rows directly. Qt's delegates call back into Python seven times for each cell."""
+        area, theme = self.viewport().rect(), self._store.theme
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if len(self.source.items) == 0:
+                painter.setPen(qcolour(theme.muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(area.adjusted(12, 0, -12, 0), flags, self.empty_text)
+                return
+            first, height = max(self.rowAt(0), 0), self.rowHeight(0)
+            spans = [
+                (column, self.columnViewportPosition(index), self.columnWidth(index))
+                for index, column in enumerate(self.source.columns)
+            ]
+            for row, item in enumerate(self.source.items[first : first + area.height() // height + 2].tolist(), first):
+                band = QRect(0, self.rowViewportPosition(row), area.width(), height)
+                if shade := self.shade_of(item):
+                    painter.fillRect(band, qcolour(shade))
+                if self.hasFocus() and row == self.currentIndex().row():
+                    painter.fillRect(0, band.top(), 2, height, qcolour(theme.accent))
+                for column, left, width in spans:
+                    if left + width > 0 and left < area.width():
+                        column.paint(painter, QRect(left + 4, band.top(), width - 8, height), item, theme)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self.viewport().update()

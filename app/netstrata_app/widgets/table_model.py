@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, QRect, Qt
+from PySide6.QtGui import QPainter
 
 from netstrata.network import TEXT
+from netstrata_app.state.theme import Theme
 from netstrata_app.widgets.parts import qcolour, tip
 from netstrata_app.widgets.wording import shortened, value_text
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_DISPLAY, _DECORATION, _ALIGNMENT = int(_Role.DisplayRole), int(_Role.DecorationRole), int(_Role.TextAlignmentRole)
-_BACKGROUND, _TOOLTIP = int(_Role.BackgroundRole), int(_Role.ToolTipRole)
+_DISPLAY, _ALIGNMENT, _TOOLTIP = int(_Role.DisplayRole), int(_Role.TextAlignmentRole), int(_Role.ToolTipRole)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -42,6 +42,18 @@ class Column:
         value = self.values[item]
         return format(value, self.style) if self.style and value == value else value_text(value)
 
+    def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
+        if self.swatches is not None:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(qcolour(self.swatches[item]))
+            painter.drawEllipse(cell.left(), cell.center().y() - 4, 10, 10)
+            cell = cell.adjusted(16, 0, 0, 0)
+        text = painter.fontMetrics().elidedText(
+            shortened(self.text(item), 200), Qt.TextElideMode.ElideRight, cell.width() + 1
+        )
+        painter.setPen(qcolour(theme.text))
+        painter.drawText(cell, self.alignment, text)
+
     def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:
         """Text sorts without regard to case, and as numbers if it is all digits."""
         keys = self.values[items]
@@ -61,19 +73,15 @@ class ColumnModel(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.items = np.empty(0, np.intp)
         """The item in each row."""
-        self.background: Callable[[int], QColor | None] = lambda item: None
-        self._swatches: dict[int, QPixmap] = {}
 
-    def show(self, columns: Sequence[Column], items: np.ndarray) -> bool:
-        """Returns whether the shape changed. If not, the view keeps its place and its column widths."""
+    def show(self, columns: Sequence[Column], items: np.ndarray) -> None:
+        """Unless the shape changes, the view keeps its place and its column widths."""
         reshaped = len(items) != len(self.items) or [c.title for c in columns] != [c.title for c in self.columns]
         if reshaped:
             self.beginResetModel()
         self.columns, self.items = columns, items
-        self._swatches.clear()
         if reshaped:
             self.endResetModel()
-        return reshaped
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
@@ -82,36 +90,13 @@ class ColumnModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _DECORATION, _ALIGNMENT, _BACKGROUND, _TOOLTIP) or not index.isValid():
+        if role not in (_DISPLAY, _TOOLTIP) or not index.isValid():
             return None
-        column, item = self.columns[index.column()], int(self.items[index.row()])
-        if role == _DISPLAY:
-            return shortened(column.text(item), 120)
-        if role == _DECORATION:
-            return None if column.swatches is None else self._swatch(int(column.swatches[item]))
-        if role == _TOOLTIP:
-            return tip(shortened(text, 500)) if len(text := column.text(item)) > 12 else None
-        return column.alignment if role == _ALIGNMENT else self.background(item)
+        text = shortened(self.columns[index.column()].text(int(self.items[index.row()])), 500)
+        return text if role == _DISPLAY else tip(text) if len(text) > 12 else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
         return {_DISPLAY: column.title, _TOOLTIP: tip(column.help), _ALIGNMENT: column.alignment}.get(role)
-
-    def _swatch(self, colour: int) -> QPixmap:
-        if colour not in self._swatches:
-            self._swatches[colour] = swatch(colour)
-        return self._swatches[colour]
-
-
-def swatch(colour: int) -> QPixmap:
-    pixmap = QPixmap(30, 30)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(qcolour(colour))
-        painter.drawEllipse(1, 1, 28, 28)
-    pixmap.setDevicePixelRatio(3)
-    return pixmap

@@ -99,6 +99,8 @@ def detect(table: Table, options: ReadOptions) -> EdgeColumns:
     source, target = named_ends(list(titles)) or [*filled, width, width + 1][:2]
     source = find_column(options.source, titles, width) if options.source else source
     target = find_column(options.target, titles, width) if options.target else target
+    if not options.target and simplified(_cell(list(titles), target)) == "weight":
+        raise InputError(f"An edge list needs a source and a target column. The columns are {', '.join(titles[:30])}.")
     if source == target:
         raise InputError("The source and the target must be different columns.")
 

@@ -15,6 +15,7 @@ from netstrata.io.table import WHITESPACE, Table, flags
 from netstrata.network import TEXT
 from netstrata.progress import Progress
 
+_MOST_TYPED_NAMES = 20_000
 _DIRECTION_WORDS = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -34,6 +35,9 @@ def read(table: Table, options: ReadOptions, progress: Progress) -> Draft:
     elif options.header is None and _starts_with_counts(table):
         warnings.append(f"Line {table.lines[0]:,} gives the numbers of nodes and edges, so it is not an edge.")
         table = table.after(1)
+    if len(table) > 1 and _ends_with_total(table):
+        warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
+        table = table.where(np.arange(len(table)) < len(table) - 1)
     if len(table) == 0:
         raise InputError("It has column titles but no edges.")
     _check_widths(table, layout, warnings)
@@ -41,10 +45,13 @@ def read(table: Table, options: ReadOptions, progress: Progress) -> Draft:
     names, sources, targets = number_names(table.column(layout.source), table.column(layout.target), progress)
     complete = (sources >= 0) & (targets >= 0)
     if not complete.any():
-        raise InputError(f"No row names two nodes. Line {table.lines[0]:,} reads: {' '.join(table.head(1)[0])[:80]}")
+        empty = layout.source if (sources < 0).all() else layout.target
+        example = f"Line {table.lines[0]:,} reads: {table.separator.join(table.head(1)[0])[:80]}"
+        raise InputError(f"No row names two nodes: column {empty + 1} is empty. {example}")
     if not complete.all():
         warnings.append(f"Rows that lack a source or a target gave no edge: {line_list(table.lines[~complete])}.")
         table, sources, targets = table.where(complete), sources[complete], targets[complete]
+    warnings += _lookalikes(names)
     weights = None
     if layout.weight is not None:
         cells = table.column(layout.weight)
@@ -116,6 +123,22 @@ def _without_repeated_header(table: Table, layout: columns.EdgeColumns, warnings
     if again.any():
         warnings.append(f"Skipped a repeat of the header: {line_list(table.lines[again])}.")
     return table.where(~again)
+
+
+def _ends_with_total(table: Table) -> bool:
+    first, *rest = [cell for cell in table.after(len(table) - 1).head(1)[0] if cell]
+    is_total = columns.simplified(first) in ("total", "totals", "sum", "grandtotal") and table.widths[-1] > 2
+    return is_total and all(map(numbers.looks_numeric, rest)) and len(rest) + 1 < table.widths[-1]
+
+
+def _lookalikes(names: np.ndarray) -> list[str]:
+    """Names are kept exactly, but in a table typed by hand, 'Dora' and 'dora.' are likely one node."""
+    seen: dict[str, str] = {}
+    for name in names.tolist() if len(names) <= _MOST_TYPED_NAMES else ():
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        if seen.setdefault(plain, name) != name:
+            return [f"Some names look alike but were kept apart, such as '{seen[plain][:60]}' and '{name[:60]}'."]
+    return []
 
 
 def _starts_with_counts(table: Table) -> bool:

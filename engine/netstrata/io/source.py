@@ -91,7 +91,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     if encoding is None:
         _refuse_binary(data)
         encoding = "utf-8"
-        if not data.isascii() and not _decodes(data, encoding):
+        if not data.isascii() and not _decodes(data, encoding) and not _is_damaged_utf8(data):
             encoding = _guess_code_page(data)
             warnings = (f"The text is not UTF-8 and was read as {encoding}. Check names with accents.",)
     if encoding != "utf-8" or not data.isascii():
@@ -113,7 +113,7 @@ def _transcoded(data: bytes, encoding: str) -> bytes:
         raise InputError(f"'{encoding}' is not a known text encoding.") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"Line {line:,} is not valid {encoding} text. Choose another encoding.") from None
+        raise InputError(f"Line {line:,} is not valid {encoding} text. Correct it, or give the encoding.") from None
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -133,8 +133,11 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _refuse_binary(data: bytes) -> None:
     sample = data[:_SAMPLE]
-    if b"\0" in sample or len(_CONTROL_BYTES.findall(sample)) > len(sample) / 50:
+    if len(_CONTROL_BYTES.findall(sample)) > 2 + len(sample) / 50:
         raise InputError("It is a binary file, not a network in a format that Netstrata reads.")
+    if (place := data.find(b"\0")) >= 0:
+        line = data.count(b"\n", 0, place) + 1
+        raise InputError(f"Line {line:,} holds a zero byte, so the file is binary or damaged.")
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -143,6 +146,13 @@ def _decodes(data: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Other encodings almost never form UTF-8 letters by chance, so a few bad bytes among them are damage."""
+    text = data[: 64 * _SAMPLE].decode(errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad >= max(2 * bad, 1)
 
 
 def _guess_code_page(data: bytes) -> str:

@@ -23,7 +23,7 @@ WHITESPACE = " "
 _CHUNK = 1 << 22
 _ROWS = pa.list_(pa.string())
 # '#python' may be a name, so only a mark that stands apart makes a comment here.
-_COMMENT = r"^([#%](\s|$|[#%!=-])|//)"
+_COMMENT = r"^([#%](\s|$|[#%!=-])|//|```)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +125,7 @@ def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
         lines = pc.split_pattern(piece, "\n").values
         trimmed = pc.utf8_trim_whitespace(lines)
         keep = flags(pc.not_equal(pc.utf8_trim(trimmed, separator + " \t"), ""))
-        if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//")):
+        if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//", b"```")):
             keep = keep & ~flags(pc.match_substring_regex(trimmed, _COMMENT))
         if separator == WHITESPACE:
             rows = pc.ascii_split_whitespace(trimmed.filter(keep))

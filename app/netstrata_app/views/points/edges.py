@@ -6,8 +6,9 @@ from netstrata_app.views.points.raster import Lines, edges_in_sight
 from netstrata_app.views.points.scene import Scene
 from netstrata_app.views.viewport import Viewport
 
-_MOST_ENTRIES = 500_000
-_MOST_PIXELS = 1_600_000
+# Budgets for each pixel of the picture, so that a large export holds more than a small panel.
+_ENTRIES_PER_PIXEL = 0.7
+_STEPS_PER_PIXEL = 3.5
 
 
 def edge_lines(
@@ -21,15 +22,17 @@ def edge_lines(
     assert graph is not None
     among = np.zeros(len(pixels), bool)
     among[nodes] = True
-    stride = 1 + int(graph.degrees()[nodes].sum()) // _MOST_ENTRIES
+    area = max(viewport.width * viewport.height, 100_000)
+    budget = _STEPS_PER_PIXEL * area
+    stride = 1 + int(graph.degrees()[nodes].sum() / (_ENTRIES_PER_PIXEL * area))
     longest = float(max(viewport.width, viewport.height))
     sources, entries, lengths = edges_in_sight(graph, pixels, nodes, among, stride, longest)
     total = float(lengths.sum()) * stride + 1
     opacities = np.full(len(entries), min(0.55, ink * viewport.width * viewport.height / total) * stride, np.float32)
-    if lengths.sum() > _MOST_PIXELS:
-        cap = _MOST_PIXELS / len(lengths)
+    if lengths.sum() > budget:
+        cap = budget / len(lengths)
         for _ in range(2):
-            cap *= _MOST_PIXELS / np.minimum(lengths, cap).sum()
+            cap *= budget / np.minimum(lengths, cap).sum()
         chance = cap / np.maximum(lengths, cap)
         # A hash of the entry picks the same edges in every frame.
         keep = (entries.view(np.uint32) * np.uint32(2654435761) >> 16) < chance * 65536
@@ -37,7 +40,7 @@ def edge_lines(
     targets = graph.indices[entries]
     alike = scene.colours[sources] == scene.colours[targets]
     return Lines.of(
-        np.hstack([pixels[sources], pixels[targets]]),
+        pixels.take(np.column_stack([sources, targets]), axis=0).reshape(-1, 4),
         np.where(alike, scene.colours[sources], neutral),
         scene.edge_widths(entries) if scene.edge_widths else 1.0,
         np.minimum(opacities, 0.55) * np.where(alike, 1.3, 0.55),

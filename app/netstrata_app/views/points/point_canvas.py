@@ -152,7 +152,7 @@ class PointCanvas(Canvas[PointPicture]):
                 [QLineF(centre, other) for other in places(others[:: 1 + len(others) // _MOST_HOVER_MARKS])]
             )
         single = len(points) == 1
-        painter.setPen(QPen(qcolour(theme.text, 1 if single else 0.55), 1.8 if single else 1))
+        painter.setPen(QPen(qcolour(theme.text), 1.8) if single else QPen(qcolour(theme.accent, 0.5), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for place, radius in zip(
             places(points), (picture.radii[points] + (2.5 if single else 0.5)).tolist(), strict=True
