@@ -63,6 +63,10 @@ class Hierarchy:
             parents.append(parent[:-1])
         return tuple(parents)
 
+    def level_with(self, count: int) -> int:
+        """The number, from 1, of the level that has this many communities."""
+        return 1 + [level.count for level in self.levels].index(count)
+
     def leaves(self, index: int, community: int) -> np.ndarray:
         """The nodes under a community of `levels[index]`."""
         start, stop = self.spans[index][community]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from netstrata.errors import InputError
 from netstrata.graph import Graph, frozen
 
 TEXT = np.dtypes.StringDType()
@@ -81,6 +83,26 @@ class Network:
             if title.lower() in ("label", "name") and column.dtype == TEXT:
                 return text_array(np.where(column == "", self.names, column))
         return self.names
+
+    def node_named(self, name: str) -> int:
+        """The node with this name or, failing that, this label. The error suggests near matches."""
+        for column in (self.names, self.labels):
+            if len(found := np.flatnonzero(column == name)) == 1:
+                return int(found[0])
+        raise InputError(self.no_such_node(name))
+
+    def no_such_node(self, name: str) -> str:
+        """A message that offers names which contain, or nearly spell, the one asked for."""
+        near = self.search(name)[:5].tolist()
+        if not near:
+            lowered = self._searchable[-1]
+            alike = np.flatnonzero(np.abs(np.strings.str_len(lowered) - len(name)) <= 3)[:100_000]
+            nodes = dict(zip(lowered[alike].tolist(), alike.tolist(), strict=True))
+            near = [nodes[match] for match in difflib.get_close_matches(name.lower(), nodes, 5)]
+        offers = [
+            self.labels[node] + (f" (id {self.names[node]})" * (self.labels[node] != self.names[node])) for node in near
+        ]
+        return f"There is no node named '{name}'." + (f" Did you mean: {', '.join(offers)}?" if near else "")
 
     def search(self, text: str) -> np.ndarray:
         """Nodes whose label or name holds the text, in any case: whole matches first, then by degree."""

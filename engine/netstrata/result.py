@@ -13,6 +13,7 @@ from netstrata.measures.quality import Quality
 from netstrata.network import Network
 from netstrata.similarity import Similarity
 from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.tie_strengths import TieStrengths
 
 Cut = int | str
 """Picks a clustering of a result: a level's number, from 1, or the name of a named clustering."""
@@ -27,7 +28,10 @@ class Findings:
     """Clusterings that need not lie on one level."""
     preferred: Cut | None = None
     """The method's own choice of clustering, if it makes one."""
+    captions: Mapping[int, str] = field(default_factory=dict)
+    """A word or two on what some levels are."""
     similarity: Similarity | None = None
+    ties: TieStrengths | None = None
     eigenspace: Eigenspace | None = None
     facts: Mapping[str, str] = field(default_factory=dict)
     """Figures about the run, worded for display."""

@@ -5,10 +5,11 @@ import csv
 import networkx as nx
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QKeySequence, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from netstrata.errors import InputError
+from netstrata_app.dialogs.export import ExportDialog
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT, CTRL = (
@@ -126,6 +127,22 @@ class Driver:
         dialog.accept()
         self.settle()
         return self.folder / name
+
+    def right_click(self, widget, point, title):
+        QApplication.sendEvent(
+            widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
+        )
+        menu = self.window.context_menu
+        assert menu.isVisible()
+        self.click(menu, menu.actionGeometry(self.window.commands[title]).center())
+        self.settle()
+
+    def export(self, what, name):
+        self.trigger("Export…")
+        dialog = self.dialog(ExportDialog)
+        self.click(dialog.choices[what])
+        self.click(dialog.accept_button)
+        return csv_rows(self.choose_file(name))
 
     def run(self, method):
         box = self.window.runs.method_box

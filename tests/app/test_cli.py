@@ -87,3 +87,14 @@ def test_missing_qt_libraries_are_named(monkeypatch, capsys):
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     assert main([]) == 2
     assert "apt-get install libxcb-cursor0" in capsys.readouterr().err
+
+
+def test_zoom_and_anomalies(file, table, capsys):
+    result = netstrata.cluster(netstrata.read(file), "ecg")
+    community = next(members for members in result.communities() if "Valjean" in members)
+    loose, tight = ([row["node"] for row in table("zoom", file, "--node", "Valjean", "--tau", tau)] for tau in "01")
+    assert set(loose) == community and tight == loose[: len(tight)] and tight[0] == "Valjean" and tight != loose
+    scores = [float(row["score"]) for row in table("anomalies", file, "--method", "ecg")]
+    assert len(scores) == 77 and scores == sorted(scores, reverse=True)
+    assert main(["zoom", file, "--node", "Valjaen", "--tau", "0.5"]) == 2
+    assert "Did you mean: Valjean" in capsys.readouterr().err

@@ -91,7 +91,7 @@ def test_the_cut_moves_by_drag_keys_and_plot_while_the_layout_stays(miserables):
     app.press("Ctrl+Z")
     app.press("PgDown")
     assert app.document.shown.level == level - 1
-    chart = app.bench.levels.chart
+    chart = app.bench.levels.quality_chart.chart
     app.click(chart.viewport(), chart.mapFromScene(chart.plotItem.vb.mapViewToScene(QPoint(3, 0).toPointF())))
     assert app.document.shown.level == 3 and app.document.positions is positions
     assert len(column_text(app.bench.communities.table)) == app.document.result.levels[2].count

@@ -10,19 +10,10 @@ from PySide6.QtWidgets import QPushButton
 
 import netstrata
 from netstrata.methods.mhksc import run as mhksc
-from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.failure import FailureDialog
 from netstrata_app.dialogs.settings import SettingsDialog
-from tests.app.driver import LEFT, PLAIN, column_text, csv_rows
+from tests.app.driver import LEFT, PLAIN, column_text
 from tests.support import AWKWARD
-
-
-def export(app, what, name):
-    app.trigger("Export…")
-    dialog = app.dialog(ExportDialog)
-    app.click(dialog.choices[what])
-    app.click(dialog.accept_button)
-    return csv_rows(app.choose_file(name))
 
 
 def test_from_the_start_page_to_a_csv(app):
@@ -34,13 +25,13 @@ def test_from_the_start_page_to_a_csv(app):
     expected = netstrata.cluster(nx.karate_club_graph())
     assert f"34 nodes  ·  78 edges  ·  level 1 of {len(expected.levels)}" in app.window.status.summary.text()
 
-    rows = export(app, "communities", "one.csv")
+    rows = app.export("communities", "one.csv")
     assert [int(row["community"]) for row in rows] == (expected.levels[0].labels + 1).tolist()
     assert rows[0]["club"] == "Mr. Hi"
-    rows = export(app, "levels", "all.csv")
+    rows = app.export("levels", "all.csv")
     assert [int(row["level_2"]) for row in rows] == (expected.levels[1].labels + 1).tolist()
     app.click_row(app.bench.communities.table, 1)
-    assert {row["node"] for row in export(app, "selection", "some.csv")} == expected.communities(1)[1]
+    assert {row["node"] for row in app.export("selection", "some.csv")} == expected.communities(1)[1]
 
 
 def test_files_open_by_dialog_and_by_drop_and_are_remembered(app):

@@ -1,10 +1,15 @@
 """How well the methods find communities."""
 
 import random
+from itertools import pairwise
 
-from sklearn.metrics import adjusted_rand_score
+import numpy as np
+from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score, roc_auc_score
 
 import netstrata
+from netstrata.generate.anomalies import with_anomalies
+from netstrata.measures.anomalies import cada_scores
+from netstrata.methods import METHODS
 from tests.benchmarks.harness import benchmark, real
 from tests.support import planted, to_igraph
 
@@ -26,3 +31,42 @@ def mhksc_accuracy():
             yield row(f"{name}, ARI {scale}", network, lambda labels, truth=truth: adjusted_rand_score(truth, labels))
     for name in ("Facebook", "PGP", "CondMat", "Enron", "Epinions"):
         yield row(f"{name}, modularity", real(name), to_igraph(real(name)).modularity)
+
+
+@benchmark
+def ecg_accuracy():
+    """means over seeds: 100 on football, 3 on lfr_22k_mu65"""
+    import partition_igraph  # noqa: F401
+
+    football = real("football"), real("football").attributes["value"].astype(int)
+    for title, (network, truth), seeds in (("football", football, 100), ("lfr_22k_mu65", planted("lfr_22k_mu65"), 3)):
+        graph = to_igraph(network)
+        random.seed(0)
+        np.random.seed(0)  # noqa: NPY002
+        ours = [netstrata.cluster(network, "ecg", seed) for seed in range(seeds)]
+        theirs = [graph.community_ecg() for _ in range(seeds)]
+        for method, runs, indices in (
+            ("ECG", [run.clustering().labels for run in ours], [run.ties.strength_index for run in ours]),
+            ("partition-igraph", [run.membership for run in theirs], [run.CSI for run in theirs]),
+            ("igraph Louvain", [graph.community_multilevel().membership for _ in range(seeds)], None),
+        ):
+            yield {
+                "Network": title,
+                "Method": method,
+                "ARI": np.mean([adjusted_rand_score(truth, labels) for labels in runs]),
+                "AMI": np.mean([adjusted_mutual_info_score(truth, labels) for labels in runs]),
+                "CSI": np.mean(indices) if indices else "",
+                "ARI between seeds": np.mean([adjusted_rand_score(*pair) for pair in pairwise(runs)]),
+            }
+
+
+@benchmark
+def cada():
+    """AUC for 200 randomly wired nodes added to an LFR network"""
+    for name in ("lfr_2k_mu30", "lfr_22k_mu65"):
+        network = with_anomalies(planted(name)[0], 200, seed=0)
+        row = {"Network": name}
+        for method in ("ecg", "louvain", "infomap"):
+            scores = cada_scores(network.graph, netstrata.cluster(network, method).clustering())
+            row[METHODS[method].title] = roc_auc_score(network.attributes["anomalous"] == "yes", scores)
+        yield row

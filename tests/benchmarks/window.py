@@ -110,3 +110,15 @@ def window_speed():
     with open_window() as watch:
         watch.settle(lambda: watch.window.session.open_built("Enron", lambda _: network))
         yield from interaction_rows(watch, "Enron")
+    network = real("com-dblp")
+    with open_window() as watch:
+        session, bench = watch.window.session, watch.window.workbench
+        watch.settle(lambda: session.open_built("com-dblp", lambda _: network))
+        bench.bring_forward(bench.zoom)
+        watch.settle(lambda: session.zoom_on([network.graph.degrees().argmax()]))
+        steps = [watch.shown(lambda tau=tau: bench.zoom.slider.setValue(tau)) for tau in range(4, 101, 6)]
+        yield {
+            "Network": "com-dblp",
+            "Action": "τ step around the largest hub, in all views",
+            "Measured": milliseconds(steps),
+        }

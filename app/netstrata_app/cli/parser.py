@@ -7,7 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
+from netstrata.methods.method import Method
 from netstrata.settings import SEED, Setting, describe
 from netstrata_app.cli import commands, gui
 
@@ -42,7 +43,28 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     cluster.add_argument(
         "--level", type=_level, default="best", metavar="best|all|N", help="1 is the finest (default: best)"
     )
-    cluster.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
+
+    zoom = command(
+        "zoom",
+        commands.zoom,
+        "list the nodes that stay tied to a seed at an ECG threshold",
+        _network_flags,
+        _table_flags,
+    )
+    zoom.add_argument("--node", action="append", required=True, metavar="NAME", help="a seed; may be repeated")
+    zoom.add_argument("--tau", type=float, required=True, metavar="T", help="the weakest ECG weight to keep, 0 to 1")
+    _setting_flags(zoom, [ecg.METHOD])
+    zoom.set_defaults(method=ecg.METHOD.name)
+
+    command(
+        "anomalies",
+        commands.anomalies,
+        "rank nodes by CADA score",
+        _network_flags,
+        _method_flags,
+        _level_flag,
+        _table_flags,
+    )
 
     figure = command(
         "figure", gui.figure, "draw a view, with no display needed", _network_flags, _method_flags, _level_flag
@@ -74,12 +96,16 @@ def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) ->
     group.add_argument("--undirected", action="store_false", dest="directed")
 
 
-def _method_flags(parser: argparse.ArgumentParser, default: str = DEFAULT_METHOD) -> None:
-    parser.add_argument("--method", choices=METHODS, default=default, help=f"default: {default}")
+def _method_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"default: {DEFAULT_METHOD}")
+    _setting_flags(parser, list(METHODS.values()))
+
+
+def _setting_flags(parser: argparse.ArgumentParser, methods: list[Method]) -> None:
     parser.add_argument("--seed", type=int, default=SEED.default, help=SEED.help)
     owners: dict[str, list[str]] = {}
     settings: dict[str, Setting] = {}
-    for method in METHODS.values():
+    for method in methods:
         for item in describe(method.settings_class):
             settings.setdefault(item.name, item)
             owners.setdefault(item.name, []).append(method.name)
@@ -103,6 +129,7 @@ def _level_flag(parser: argparse.ArgumentParser) -> None:
 
 def _table_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write here instead of to standard output")
+    parser.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
 
 
 def _level(text: str) -> int | str:

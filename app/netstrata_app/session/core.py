@@ -12,16 +12,20 @@ from PySide6.QtCore import QObject, Signal
 from netstrata.io.options import ReadOptions
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
-from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.network import Network
 from netstrata.parallel import single_threaded_blas
 from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace, embed
+from netstrata.tie_strengths import Neighbourhood
 from netstrata_app.state.document import Change, Document, Projection
 from netstrata_app.state.shown import palette_of
 from netstrata_app.state.store import Store
+from netstrata_app.state.zoom import Zoom
 from netstrata_app.tasks import Task, TaskRunner
+
+_FIRST_TAU = 0.5
 
 
 class Lane(Enum):
@@ -29,6 +33,7 @@ class Lane(Enum):
     CLUSTER = auto()
     LAYOUT = auto()
     PROJECTION = auto()
+    ZOOM = auto()
 
 
 class Session(QObject):
@@ -69,7 +74,13 @@ class Session(QObject):
         if cluster and document.is_open and not document.results:
             self.run(DEFAULT_METHOD)
 
-    def run(self, method: str, settings: Mapping[str, Any] | None = None, seed: int = 0) -> None:
+    def run(
+        self,
+        method: str,
+        settings: Mapping[str, Any] | None = None,
+        seed: int = 0,
+        then: Callable[[], None] | None = None,
+    ) -> None:
         network = self.store.document.network
 
         def work(progress: Progress) -> Result:
@@ -77,7 +88,29 @@ class Session(QObject):
             palette_of(result)
             return result
 
-        self.tasks.start(Lane.CLUSTER, Task(work, self.store.add_result, METHODS[method].title))
+        def done(result: Result) -> None:
+            self.store.add_result(result)
+            if then:
+                then()
+
+        self.tasks.start(Lane.CLUSTER, Task(work, done, METHODS[method].title))
+
+    def zoom_on(self, seeds: np.ndarray) -> None:
+        """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new ECG."""
+        document = self.store.document
+        result = next((run for run in (document.result, *reversed(document.results)) if run and run.ties), None)
+        if result is None or (ties := result.ties) is None:
+            self.run(ecg.METHOD.name, then=lambda: self.zoom_on(seeds))
+            return
+
+        def show(around: Neighbourhood) -> None:
+            tau = document.zoom.tau if document.zoom else _FIRST_TAU
+            if len(around.nodes) > len(around.seeds):
+                # Start low enough to see somebody besides the seeds.
+                tau = min(tau, np.floor(100 * around.limits[len(around.seeds)] + 1e-6) / 100)
+            self.store.set_zoom(Zoom(result, around, float(tau)))
+
+        self.tasks.start(Lane.ZOOM, Task(lambda _: ties.around(seeds), show))
 
     def lay_out(self) -> None:
         """Lay the network out around the shown result's communities."""

@@ -13,6 +13,7 @@ from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown
+from netstrata_app.state.zoom import Zoom
 
 
 class Change(Flag):
@@ -26,6 +27,7 @@ class Change(Flag):
     POSITIONS = auto()
     PROJECTION = auto()
     AXIS = auto()
+    ZOOM = auto()
     DISPLAY = auto()
     THEME = auto()
 
@@ -73,6 +75,7 @@ class Document:
     projection: Projection | None = None
     axis: tuple[float, float] | None = None
     """The range of leaves that the dendrogram and the heat map show, or None for all."""
+    zoom: Zoom | None = None
 
     @property
     def is_open(self) -> bool:
@@ -133,5 +136,6 @@ _FIELD_CHANGES = {
     "positions": Change.POSITIONS,
     "projection": Change.PROJECTION,
     "axis": Change.AXIS,
+    "zoom": Change.ZOOM,
 }
 CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

@@ -12,6 +12,7 @@ from netstrata_app.state.document import CLOSED, Change, Display, Document
 from netstrata_app.state.selection import Combine, Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import Theme, load_theme
+from netstrata_app.state.zoom import Zoom
 
 NO_NODES = np.empty(0, np.int32)
 _FEWEST_LEAVES = 3
@@ -76,8 +77,22 @@ class Store(QObject):
             self.edit("selection", merges, selection=new)
 
     def clear_selection(self) -> None:
-        if self.document.selection:
-            self.edit("selection", selection=Selection())
+        """Also ends a zoom, whose retained nodes are the selection."""
+        if self.document.selection or self.document.zoom:
+            self.edit("selection", selection=Selection(), zoom=None)
+
+    def set_zoom(self, zoom: Zoom, merges: bool = False) -> None:
+        """The retained nodes become the selection, and the network view frames them."""
+        selection = self.document.selection
+        retained = np.sort(zoom.retained).astype(np.int32)
+        moved = not np.array_equal(selection.nodes, retained)
+        self.edit("zoom", merges, zoom=zoom, selection=Selection(retained) if moved else selection)
+        if moved or not merges:
+            self.reveal_requested.emit(retained)
+
+    def set_tau(self, tau: float) -> None:
+        if zoom := self.document.zoom:
+            self.set_zoom(replace(zoom, tau=tau), merges=True)
 
     def select_communities(self, communities: Any, how: Combine = Combine.REPLACE) -> None:
         if shown := self.document.shown:

@@ -45,6 +45,14 @@ class Chart(pg.PlotWidget):
     def points(self, x: Any, y: Any, colour: str, symbol: str = "o", size: int = 8) -> None:
         self.plotItem.addItem(pg.ScatterPlotItem(x, y, symbol=symbol, size=size, brush=colour, pen=None))
 
+    def bars(self, x: Any, heights: Any, width: Any, colour: str) -> None:
+        self.plotItem.addItem(pg.BarGraphItem(x=x, height=heights, width=width, brush=colour, pen=pg.mkPen(None)))
+
+    def frame(self, x_range: Any, y_range: Any, x_ticks: Any, y_ticks: Any, y_style: str = "g") -> None:
+        self.plotItem.getAxis("bottom").setTicks([[(tick, f"{tick:g}") for tick in x_ticks]])
+        self.plotItem.getAxis("left").setTicks([[(tick, format(tick, y_style)) for tick in y_ticks]])
+        self.plotItem.setRange(xRange=x_range, yRange=y_range, padding=0)
+
     def rule(self, x: float, colour: str) -> Any:
         line = pg.InfiniteLine(x, pen=pg.mkPen(colour, width=1.2, style=Qt.PenStyle.DashLine))
         self.plotItem.addItem(line)

@@ -1,5 +1,7 @@
 """Finds nodes by name as the user types."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QCompleter, QLineEdit
@@ -14,9 +16,9 @@ _MOST_SUGGESTIONS = 12
 class SearchBox(QLineEdit):
     """Enter takes the node of exactly that name, else every match; or pick one from the list."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(placeholderText="Search nodes…", clearButtonEnabled=True)
-        self._session = session
+    def __init__(self, session: Session, prompt: str, choose: Callable[[np.ndarray], None]) -> None:
+        super().__init__(placeholderText=prompt, clearButtonEnabled=True)
+        self._session, self._choose = session, choose
         self._suggested = np.empty(0, np.intp)
         self._names = QStringListModel(self)
         self.suggestions = QCompleter(
@@ -24,14 +26,10 @@ class SearchBox(QLineEdit):
         )
         self.suggestions.setWidget(self)
         self.suggestions.activated[QModelIndex].connect(self._take_suggestion)  # type: ignore[index]
-        self.setAccessibleName("Search nodes")
+        self.setAccessibleName(prompt.rstrip("…"))
         self.textEdited.connect(lambda: self._search(False))
         self.returnPressed.connect(lambda: self._search(True))
         session.store.changed.connect(self._follow)
-
-    def choose(self, nodes: np.ndarray) -> None:
-        self._session.store.select(nodes)
-        self._session.store.reveal_requested.emit(nodes)
 
     def _search(self, take: bool) -> None:
         text, network, tasks = self.text().strip(), self._session.store.document.network, self._session.tasks
@@ -56,16 +54,17 @@ class SearchBox(QLineEdit):
 
     def _take_suggestion(self, index: QModelIndex) -> None:
         self.setText(index.data())
-        self.choose(self._suggested[[index.row()]])
+        self._choose(self._suggested[[index.row()]])
 
     def _take(self, text: str, found: np.ndarray) -> None:
         self._reset()
         network = self._session.store.document.network
         if len(found) == 0:
-            self._session.announced.emit(f"No node's name contains '{text}'.")
+            # Looking it up fails with a message that offers near matches.
+            self._session.tasks.start(self, Task(lambda _: network.node_named(text), lambda _: None))
             return
         exact = text.lower() in (network.labels[found[0]].lower(), network.names[found[0]].lower())
-        self.choose(found[:1] if exact else found)
+        self._choose(found[:1] if exact else found)
 
     def _reset(self) -> None:
         self._session.tasks.cancel(self)

@@ -31,6 +31,8 @@ class Column:
     style: str | Callable[[int], str] = ""
     """A format specification for the values, or a function from an item to its text."""
     swatches: np.ndarray | None = None
+    bar: float = 0.0
+    """The value that fills the cell with a bar, or 0 for no bars."""
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -43,6 +45,9 @@ class Column:
         return format(value, self.style) if self.style and value == value else value_text(value)
 
     def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
+        if self.bar:
+            length = round(cell.width() * min(self.values[item] / self.bar, 1))
+            painter.fillRect(cell.left(), cell.top() + 3, length, cell.height() - 6, qcolour(theme.accent, 0.22))
         if self.swatches is not None:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(qcolour(self.swatches[item]))

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.help import HelpDialog
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Combine
@@ -42,10 +41,7 @@ def action_table(window: MainWindow) -> list[Action]:
 
 
 def _file(window: MainWindow) -> list[Action]:
-    files = window.files
-
-    def export(what: str) -> None:
-        ExportDialog(window, window.session, what).open()
+    files, export = window.files, window.export
 
     return [
         Action("Open…", "File", files.browse, "Ctrl+O", icon="folder-open-outline", tip="Open a network file"),
@@ -91,7 +87,14 @@ def _edit(window: MainWindow) -> list[Action]:
         Action("Add Neighbours", "Edit", add_neighbours, "Ctrl+Shift+N", has_selection, on_right_click=True),
         Action("Select Whole Communities", "Edit", widen, "Ctrl+Shift+A", selects_in_result, on_right_click=True),
         Action("Copy Names", "Edit", copy_names, "Ctrl+C", has_selection, on_right_click=True),
-        Action("Clear Selection", "Edit", store.clear_selection, "Esc", has_selection, on_right_click=True),
+        Action(
+            "Clear Selection",
+            "Edit",
+            store.clear_selection,
+            "Esc",
+            lambda document: document.selection or document.zoom,
+            on_right_click=True,
+        ),
     ]
 
 
@@ -101,6 +104,10 @@ def _communities(window: MainWindow) -> list[Action]:
     def go_to_best() -> None:
         if result := store.document.result:
             store.set_cut(result.best_cut)
+
+    def zoom_on_selection() -> None:
+        window.workbench.bring_forward(window.workbench.zoom)
+        window.session.zoom_on(store.document.selection.nodes)
 
     return [
         Action(
@@ -125,6 +132,15 @@ def _communities(window: MainWindow) -> list[Action]:
         Action("Coarser Level", "Communities", partial(store.step_level, 1), "PgUp", has_result, separated=True),
         Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
         Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
+        Action(
+            "Zoom In on Seed",
+            "Communities",
+            zoom_on_selection,
+            "Ctrl+T",
+            has_selection,
+            separated=True,
+            on_right_click=True,
+        ),
     ]
 
 
@@ -177,7 +193,7 @@ def _view(window: MainWindow) -> list[Action]:
             dock="Network",
             separated=True,
         ),
-        Action("Zoom to Selection", "View", zoom_to_selection, "Ctrl+1", selects_in_result, on_right_click=True),
+        Action("Frame Selection", "View", zoom_to_selection, "Ctrl+1", selects_in_result, on_right_click=True),
         Action("Lay Out Again", "View", window.session.lay_out, "", has_result),
         Action(
             "Reset Panels", "View/Panels", lambda: window.workbench.reset_arrangement(), enabled=is_open, separated=True

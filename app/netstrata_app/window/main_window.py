@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QWidget
 
 from netstrata.errors import InputError
+from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.failure import FailureDialog
 from netstrata_app.session import Session
 from netstrata_app.state.document import EVERYTHING, Change
@@ -31,13 +33,14 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.store = self.session.store
-        self.banner, self.status, self.search = Banner(), Status(self.session), SearchBox(self.session)
+        self.banner, self.status = Banner(), Status(self.session)
+        self.search = SearchBox(self.session, "Search nodes…", self._show_found)
         self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session)
         self.commands = Actions(self, self.store, action_table(self))
         self._build_menus()
         self._build_toolbar()
         self.start_page = StartPage(self.files.browse, self.files.open, self.files.open_sample)
-        self.workbench = Workbench(self.session, self._switches())
+        self.workbench = Workbench(self.session, self._switches(), self.export)
         self.commands.menus["View/Panels"].addActions(
             [dock.toggleViewAction() for dock in self.workbench.docks.values()]
         )
@@ -69,6 +72,9 @@ class MainWindow(QMainWindow):
         """Whether all work is done and every view shows the current state."""
         return self.session.tasks.idle and all(view.settled for view in self.workbench.views.values())
 
+    def export(self, what: str) -> None:
+        ExportDialog(self, self.session, what).open()
+
     def focus_search(self) -> None:
         self.search.setFocus()
         self.search.selectAll()
@@ -99,7 +105,13 @@ class MainWindow(QMainWindow):
         menus = self.commands.menus
         menus["File"].insertMenu(menus["File/Open Sample"].menuAction(), self.files.recent_menu)
         self.context_menu = QMenu(self)
-        self.context_menu.addActions([action for row, action in reversed(self.commands.rows) if row.on_right_click])
+        rows = [
+            pair
+            for menu in ("Communities", "View", "Edit", "File")
+            for pair in self.commands.rows
+            if pair[0].menu == menu and pair[0].on_right_click
+        ]
+        self.context_menu.addActions([action for row, action in rows])
 
     def _build_toolbar(self) -> None:
         bar = self.toolbar = QToolBar("Main", movable=False, iconSize=QSize(17, 17))
@@ -133,6 +145,10 @@ class MainWindow(QMainWindow):
             (self.workbench.network if document.is_open else self.start_page.open_button).setFocus()
         if change & Change.THEME:
             self._marks_action.setIcon(icon("target"))
+
+    def _show_found(self, nodes: np.ndarray) -> None:
+        self.store.select(nodes)
+        self.store.reveal_requested.emit(nodes)
 
     def _refresh_commands(self) -> None:
         self.commands.refresh()

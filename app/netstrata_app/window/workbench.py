@@ -1,6 +1,6 @@
 """The docked views and panels, and their arrangement."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 
@@ -8,11 +8,13 @@ from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
+from netstrata_app.panels.anomalies import AnomaliesPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.details import DetailsPanel
 from netstrata_app.panels.levels import LevelsPanel
 from netstrata_app.panels.nodes import NodesPanel
 from netstrata_app.panels.results import ResultsPanel
+from netstrata_app.panels.zoom import ZoomPanel
 from netstrata_app.session import Session
 from netstrata_app.state.document import Change
 from netstrata_app.views.canvas import Canvas
@@ -34,7 +36,7 @@ _COLUMNS = (
 
 
 class Workbench(QMainWindow):
-    def __init__(self, session: Session, switches: Mapping[str, list[QAction]]) -> None:
+    def __init__(self, session: Session, switches: Mapping[str, list[QAction]], export: Callable[[str], None]) -> None:
         """`switches` are the actions to show in each dock's title bar."""
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -43,12 +45,18 @@ class Workbench(QMainWindow):
         self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
         self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
+        self.zoom, self.anomalies = ZoomPanel(session, partial(export, "zoom")), AnomaliesPanel(session)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setObjectName("panel")
         self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.tabBar().setAccessibleName("Tables")
-        for title, panel in (("Communities", self.communities), ("Nodes", self.nodes)):
+        for title, panel in (
+            ("Communities", self.communities),
+            ("Zoom", self.zoom),
+            ("Anomalies", self.anomalies),
+            ("Nodes", self.nodes),
+        ):
             self.tabs.addTab(panel, title)
         contents: dict[str, QWidget] = {
             "Results": self.results,

@@ -7,7 +7,9 @@ import numpy as np
 from netstrata.clustering import Clustering
 from netstrata.hierarchy import Hierarchy
 from netstrata.io.sheets import Sheet
+from netstrata.measures.anomalies import cada_scores
 from netstrata.network import TEXT, Network
+from netstrata.tie_strengths import Neighbourhood
 
 
 def membership_column(clustering: Clustering) -> np.ndarray:
@@ -31,3 +33,16 @@ def node_sheet(
             title += "_attribute"
         sheet[title] = column
     return sheet if nodes is None else {title: column[nodes] for title, column in sheet.items()}
+
+
+def zoom_sheet(network: Network, around: Neighbourhood, tau: float, attributes: bool = False) -> Sheet:
+    """The nodes retained at τ, closest first, each with the highest τ that retains it."""
+    limits = np.zeros(network.node_count)
+    limits[around.nodes] = around.limits
+    return node_sheet(network, {"tau": limits}, around.retained(tau), attributes)
+
+
+def anomaly_sheet(network: Network, clustering: Clustering, attributes: bool = False) -> Sheet:
+    """CADA scores, highest first."""
+    scores = cada_scores(network.graph, clustering)
+    return node_sheet(network, {"score": scores}, np.argsort(-scores, kind="stable"), attributes)

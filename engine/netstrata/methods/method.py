@@ -65,3 +65,7 @@ def published_setting() -> Any:
         "As published",
         "Follow the paper exactly, to reproduce it. The refined default does better on real networks.",
     )
+
+
+def resolution_setting() -> Any:
+    return settings.setting(1.0, "Resolution", "Higher gives more and smaller communities.", low=0.01, high=100.0)

@@ -38,10 +38,11 @@ def edge_lines(
         keep = (entries.view(np.uint32) * np.uint32(2654435761) >> 16) < chance * 65536
         sources, entries, opacities = sources[keep], entries[keep], opacities[keep] / chance[keep]
     targets = graph.indices[entries]
+    opacities = np.minimum(opacities, 0.55) * (scene.edge_opacities(entries) if scene.edge_opacities else 1)
     alike = scene.colours[sources] == scene.colours[targets]
     return Lines.of(
         pixels.take(np.column_stack([sources, targets]), axis=0).reshape(-1, 4),
         np.where(alike, scene.colours[sources], neutral),
         scene.edge_widths(entries) if scene.edge_widths else 1.0,
-        np.minimum(opacities, 0.55) * np.where(alike, 1.3, 0.55),
+        opacities * np.where(alike, 1.3, 0.55),
     )

@@ -17,7 +17,7 @@ _MOST_MEANS = 200
 
 
 class EigenspaceView(PointCanvas):
-    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS)
+    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS | Change.ZOOM)
     keeps_aspect = False
 
     def __init__(self, session: Session) -> None:

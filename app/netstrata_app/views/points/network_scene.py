@@ -1,15 +1,19 @@
 """What the network view draws: nodes, or one disc for each community."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from netstrata.graph import Graph
 from netstrata_app.state.document import Document
+from netstrata_app.state.theme import Theme
+from netstrata_app.state.zoom import Zoom
 from netstrata_app.views.picture import Snapshot
-from netstrata_app.views.points.scene import Scene, community_centres
+from netstrata_app.views.points.scene import Marks, Scene, community_centres
 
 _MOST_CAPTIONS = 40
+_MOST_MARKS = 300
 
 
 def network_scene(snapshot: Snapshot) -> Scene:
@@ -19,7 +23,7 @@ def network_scene(snapshot: Snapshot) -> Scene:
         return _collapsed_scene(snapshot)
     network = document.network
     degrees = network.graph.degrees().astype(np.float32)
-    return Scene(
+    scene = Scene(
         positions=document.positions,
         colours=document.shown.node_colours,
         sizes=np.clip(((degrees + 1) / (degrees.mean() + 1)) ** np.float32(0.3), 0.7, 3.0),
@@ -30,6 +34,18 @@ def network_scene(snapshot: Snapshot) -> Scene:
         graph=network.graph if display.edges else None,
         edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
         captions=_captions(document, document.positions, snapshot.viewport.x_scale) if display.labels else [],
+    )
+    return _zoomed(scene, document.zoom, snapshot.theme) if document.zoom else scene
+
+
+def _zoomed(scene: Scene, zoom: Zoom, theme: Theme) -> Scene:
+    """Mark the seeds and draw edges by their strength, those under τ barely."""
+    strengths = zoom.ties.graph.weights
+    return replace(
+        scene,
+        marks=[*scene.marks, Marks(zoom.neighbourhood.seeds[:_MOST_MARKS], theme.text, 3.5, 2.2, named=True)],
+        edge_widths=lambda entries: 0.6 + 1.6 * strengths[entries] ** 2,
+        edge_opacities=lambda entries: np.where(strengths[entries] >= zoom.tau - 1e-9, 1.0, 0.25),
     )
 
 

@@ -96,11 +96,15 @@ class PointPicture(Picture):
                 painter.setBrush(qcolour(colour, opacity))
                 painter.drawEllipse(QPointF(*place), size + rim / 2, size + rim / 2)
 
+    def _in_sight(self, points: np.ndarray) -> np.ndarray:
+        x, y = self.pixels[points].T
+        return points[(x > 0) & (x < self.viewport.width) & (y > 0) & (y < self.viewport.height)]
+
     def _draw_marks(self, painter: QPainter) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for marks in self.scene.marks:
             painter.setPen(QPen(qcolour(marks.colour), marks.width))
-            points = marks.points[np.isin(marks.points, self.visible, kind="table")]
+            points = self._in_sight(marks.points)
             for (x, y), radius in zip(
                 self.pixels[points].tolist(), (self.radii[points] + marks.gap).tolist(), strict=True
             ):
@@ -121,6 +125,10 @@ class PointPicture(Picture):
         room, bold = LabelRoom(view.width, view.height), QFont(self.font)
         bold.setBold(True)
         placed = []
+        named = [point for marks in scene.marks if marks.named for point in self._in_sight(marks.points)[:60].tolist()]
+        for point in dict.fromkeys(named):
+            (x, y), text = self.pixels[point].tolist(), shortened(scene.text(point), 28)
+            placed.append((room.beside(x, y, self.radii[point] + 4, text, bold), text, bold))
         few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
         if not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities:
             for x, y, text in scene.captions:
@@ -132,6 +140,8 @@ class PointPicture(Picture):
                 room.block(x, y, 0.5 * radius)
             for point, (x, y), radius in points[: max(20, view.width * view.height // 2500)]:
                 text = shortened(scene.text(point), 28)
+                if point in named:
+                    continue
                 if not scene.stands_for_communities:
                     placed.append((room.beside(x, y, radius, text, self.font), text, self.font))
                 elif radius >= 4:

@@ -11,12 +11,13 @@ from netstrata_app.state.document import Document
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """Rings around some points."""
+    """Rings around some points, which may also be labelled before all others."""
 
     points: np.ndarray
     colour: str
     gap: float = 2.5
     width: float = 1.6
+    named: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,8 @@ class Scene:
     graph: Graph | None = None
     edge_widths: Callable[[np.ndarray], np.ndarray] | None = None
     """From entries of the graph, their widths in pixels."""
+    edge_opacities: Callable[[np.ndarray], np.ndarray] | None = None
+    """From entries of the graph, a factor on their opacity."""
     captions: list[tuple[float, float, str]] = field(default_factory=list)
     """Names of regions, most important first."""
     marks: list[Marks] = field(default_factory=list)

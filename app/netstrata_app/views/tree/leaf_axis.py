@@ -50,7 +50,7 @@ Kind = TypeVar("Kind", bound=LeafPicture)
 
 
 class LeafCanvas(Canvas[Kind]):
-    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS)
+    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM)
 
     def leaf_viewport(self, size: QSize, top: float, bottom: float, rows: tuple[float, float]) -> Viewport:
         start, stop = self.document.leaf_range

@@ -1,0 +1,90 @@
+"""The charts under the table of levels. Each applies to the results that have what it plots."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from netstrata.result import Result
+from netstrata_app.state.shown import Shown
+from netstrata_app.state.store import Store
+from netstrata_app.widgets.chart import Chart
+from netstrata_app.widgets.parts import column, label
+
+_CURVES = (("Modularity", "#3b82e6"), ("Coverage", "#2fa36b"), ("Conductance", "#e08a2c"))
+
+
+class LevelChart(QWidget):
+    title = ""
+
+    def __init__(self, store: Store, help: str) -> None:
+        super().__init__()
+        self.store = store
+        self.chart = Chart(self.title, 120)
+        self.caption = label(style="muted", wrap=True)
+        self.caption.setContentsMargins(6, 0, 4, 3)
+        self.setToolTip(help)
+        self.setLayout(column(self.chart, self.caption, spacing=0))
+
+    def applies_to(self, result: Result) -> bool:
+        return True
+
+    def plot(self, result: Result) -> None:
+        raise NotImplementedError
+
+    def point_at(self, shown: Shown) -> None:
+        """Mark the clustering on screen."""
+
+
+class QualityChart(LevelChart):
+    title = "Quality"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, "Quality by level. Click to choose a level.")
+        self.caption.setTextFormat(Qt.TextFormat.RichText)
+        self.caption.setText(
+            "<small>" + " ".join(f"<span style='color:{colour}'>●&nbsp;{name}</span>" for name, colour in _CURVES)
+        )
+        self.chart.picked.connect(self._pick_level)
+
+    def plot(self, result: Result) -> None:
+        chart, theme = self.chart, self.store.theme
+        levels = list(range(1, len(result.levels) + 1))
+        chart.reset(theme)
+        for name, colour in _CURVES:
+            chart.curve(levels, [getattr(result.quality(level), name.lower()) for level in levels], colour)
+        for level, symbol, size in ((result.map_level, "d", 10), (result.modularity_level, "star", 13)):
+            chart.points([level], [result.quality(level).modularity], theme.text, symbol, size)
+        self._rule = chart.rule(1, theme.accent)
+        chart.frame((0.7, len(levels) + 0.3), (-0.04, 1.08), levels[:: 1 + len(levels) // 10], [0, 0.5, 1])
+
+    def point_at(self, shown: Shown) -> None:
+        self._rule.setValue(shown.nearest_level)
+        self._rule.setVisible(shown.level is not None)
+
+    def _pick_level(self, x: float, dragging: bool) -> None:
+        if result := self.store.document.result:
+            self.store.set_cut(min(max(round(x), 1), len(result.levels)), dragging)
+
+
+class TieChart(LevelChart):
+    title = "Tie strengths"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(
+            store,
+            "The share of edges at each ECG weight. The strength index, CSI, is 1 when all lie at the two ends.",
+        )
+
+    def applies_to(self, result: Result) -> bool:
+        return result.ties is not None
+
+    def plot(self, result: Result) -> None:
+        assert result.ties is not None
+        ties, bars = result.ties, min(len(result.ties.values), 17)
+        counts, edges = np.histogram(ties.values, bars, weights=ties.counts)
+        shares = counts / max(counts.sum(), 1)
+        top = float(np.ceil(10 * shares.max()) / 10 or 1)
+        self.chart.reset(self.store.theme)
+        self.chart.bars(np.linspace(edges[0], 1, bars), shares, 0.8 * (edges[1] - edges[0]), self.store.theme.accent)
+        self.chart.frame((-0.02, 1.06), (0, 1.08 * top), [0, 0.5, 1], [0, top / 2, top], ".0%")
+        self.caption.setText(f"CSI {ties.strength_index:.2f}. {ties.verdict}")

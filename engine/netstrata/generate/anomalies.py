@@ -1,0 +1,31 @@
+"""Adds nodes that belong to no community."""
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata.network import TEXT, Network, text_array
+
+
+def with_anomalies(network: Network, count: int, seed: int) -> Network:
+    """Each new node takes the degree of a random old one, and is tied to old nodes chosen evenly.
+
+    The attribute `anomalous` tells them apart; their other attributes are missing.
+    """
+    from scipy.sparse import block_array, coo_array
+
+    random, old = np.random.default_rng(seed), network.node_count
+    degrees = np.clip(random.choice(network.graph.degrees(), count), 1, old)
+    targets = np.concatenate([random.choice(old, degree, replace=False) for degree in degrees])
+    ties = coo_array((np.ones(len(targets)), (np.repeat(np.arange(count), degrees), targets)), shape=(count, old))
+    attributes = {
+        title: np.append(column, np.full(count, "" if column.dtype == TEXT else np.nan, column.dtype))
+        for title, column in network.attributes.items()
+    }
+    attributes["anomalous"] = text_array(["no"] * old + ["yes"] * count)
+    return Network(
+        np.append(network.names, text_array([f"anomaly {number + 1}" for number in range(count)])),
+        Graph.from_matrix(block_array([[network.graph.matrix(), ties.T], [ties, None]])),
+        weighted=network.weighted,
+        attributes=attributes,
+        title=network.title,
+    )

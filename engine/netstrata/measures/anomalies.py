@@ -1,0 +1,31 @@
+"""Community-aware detection of anomalies (Helling, Scholtes & Takes 2018)."""
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.compiled import kernel
+from netstrata.graph import Graph
+
+
+def cada_scores(graph: Graph, clustering: Clustering) -> np.ndarray:
+    """A node's neighbours, over those of them in the community that holds most of them.
+
+    It is 1 where all neighbours share a community, and 0 for a node with none. Neighbours count in their
+    main community, and unclustered ones each on their own.
+    """
+    return graph.degrees() / np.maximum(_largest_share(graph, clustering.partition()), 1)
+
+
+@kernel
+def _largest_share(graph: Graph, labels: np.ndarray) -> np.ndarray:
+    """For each node, the most neighbours that it has in any one community."""
+    tallies = np.zeros(labels.max() + 1, np.int32)
+    largest = np.zeros(len(labels), np.int32)
+    for node in range(len(labels)):
+        neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
+        for other in neighbours:
+            tallies[labels[other]] += 1
+            largest[node] = max(largest[node], tallies[labels[other]])
+        for other in neighbours:
+            tallies[labels[other]] = 0
+    return largest

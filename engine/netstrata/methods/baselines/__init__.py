@@ -1,0 +1,57 @@
+"""igraph's Louvain, Leiden and Infomap, to compare against."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from netstrata.methods.method import Method, resolution_setting
+from netstrata.settings import setting
+
+_MODULE = "netstrata.methods.baselines.run"
+
+
+@dataclass(frozen=True)
+class LouvainSettings:
+    algorithm: ClassVar[str] = "louvain"
+    resolution: float = resolution_setting()
+
+
+@dataclass(frozen=True)
+class LeidenSettings:
+    algorithm: ClassVar[str] = "leiden"
+    resolution: float = resolution_setting()
+
+
+@dataclass(frozen=True)
+class InfomapSettings:
+    algorithm: ClassVar[str] = "infomap"
+    trials: int = setting(3, "Trials", "How many attempts to take the best of.", low=1, high=100)
+
+
+LOUVAIN = Method(
+    name="louvain",
+    title="Louvain",
+    summary="The familiar modularity method, as in Gephi. Use it to match others' results.",
+    paper="Blondel, Guillaume, Lambiotte & Lefebvre (2008). Fast unfolding of communities in large networks. "
+    "Journal of Statistical Mechanics, P10008.",
+    settings_class=LouvainSettings,
+    module=_MODULE,
+)
+LEIDEN = Method(
+    name="leiden",
+    title="Leiden",
+    summary="One clustering of very high modularity, with every community connected.",
+    paper="Traag, Waltman & van Eck (2019). From Louvain to Leiden: guaranteeing well-connected communities. "
+    "Scientific Reports 9, 5233.",
+    settings_class=LeidenSettings,
+    module=_MODULE,
+)
+INFOMAP = Method(
+    name="infomap",
+    title="Infomap",
+    summary="Small communities in which a flow along the edges lingers. It follows direction, and is slow.",
+    paper="Rosvall & Bergstrom (2008). Maps of random walks on complex networks reveal community structure. "
+    "PNAS 105, 1118.",
+    settings_class=InfomapSettings,
+    module=_MODULE,
+    uses_direction=True,
+)

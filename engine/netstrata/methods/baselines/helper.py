@@ -1,0 +1,33 @@
+"""The helper process that calls igraph: it reads a job from a folder and writes the levels there."""
+
+import json
+import random
+import sys
+from pathlib import Path
+
+import numpy as np
+
+JOB, EDGES, WEIGHTS, LEVELS = "job.json", "edges.npy", "weights.npy", "levels.npy"
+FROZEN_FLAG = "--igraph-helper"
+"""A bundled program has no separate interpreter, so it starts itself with this flag."""
+
+
+def serve(folder: Path) -> None:
+    import igraph
+
+    job = json.loads((folder / JOB).read_text())
+    # igraph draws its random numbers from Python's own generator.
+    random.seed(job["seed"])
+    graph = igraph.Graph(job["nodes"], np.load(folder / EDGES), directed=job["directed"])
+    weights = np.load(folder / WEIGHTS).tolist() if (folder / WEIGHTS).exists() else None
+    if job["algorithm"] == "louvain":
+        found = graph.community_multilevel(weights, return_levels=True, resolution=job["resolution"])
+    elif job["algorithm"] == "leiden":
+        found = [graph.community_leiden("modularity", weights, resolution=job["resolution"], n_iterations=4)]
+    else:
+        found = [graph.community_infomap(weights, trials=job["trials"])]
+    np.save(folder / LEVELS, np.array([level.membership for level in found] or [range(job["nodes"])], np.int32))
+
+
+if __name__ == "__main__":
+    serve(Path(sys.argv[1]))

@@ -1,0 +1,26 @@
+"""Ensemble clustering for graphs."""
+
+from dataclasses import dataclass
+
+from netstrata.methods.method import Method, resolution_setting
+from netstrata.settings import setting
+
+
+@dataclass(frozen=True)
+class Settings:
+    ensemble_size: int = setting(
+        16, "Ensemble size", "How many quick runs vote on each edge. More give steadier weights.", low=1, high=1000
+    )
+    minimum_weight: float = setting(0.05, "Minimum weight", "What an edge weighs with no votes.", low=0.001, high=0.999)
+    resolution: float = resolution_setting()
+
+
+METHOD = Method(
+    name="ecg",
+    title="ECG",
+    summary="Gives a steady clustering and a strength for every tie. Use it to ask who is really close to a node.",
+    paper="Poulin & Théberge (2019). Ensemble clustering for graphs: comparisons and applications. "
+    "Applied Network Science 4, 51.",
+    settings_class=Settings,
+    module="netstrata.methods.ecg.run",
+)

@@ -1,0 +1,69 @@
+"""Runs ECG, and builds a hierarchy below and above its communities."""
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.graph import Graph
+from netstrata.hierarchy import Hierarchy
+from netstrata.methods.ecg import Settings, ensemble
+from netstrata.methods.ecg.louvain import louvain
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Findings
+from netstrata.similarity import EdgeSimilarity
+from netstrata.tie_strengths import TieStrengths
+
+_MOST_THRESHOLDS = 32
+
+
+def find(network: Network, settings: Settings, seed: int, progress: Progress) -> Findings:
+    """An edge of the 2-core weighs w* + (1 − w*)·votes/runs, and any other w*, the minimum weight.
+
+    Louvain on these weights gives the communities, which are then split into connected pieces.
+    """
+    graph, random = network.graph, np.random.default_rng([seed, 0])
+    votes = ensemble.votes(graph, settings.ensemble_size, seed, progress.part(0, 0.7, "Running the ensemble"))
+    least = settings.minimum_weight
+    scale = np.round(least + (1 - least) * np.arange(settings.ensemble_size + 1) / settings.ensemble_size, 12)
+    weighted = graph.reweighted(scale[votes])
+    stage = progress.part(0.7, 0.85, "Clustering by the votes")
+    communities = graph.components(louvain(weighted, weighted.strengths(), random, stage, settings.resolution))
+
+    stage = progress.part(0.85, 1, "Building the levels")
+    ties, components = TieStrengths.build(weighted, votes, scale, communities, _MOST_THRESHOLDS, stage)
+    chosen = Clustering.of(communities)
+    levels: list[Clustering | np.ndarray] = [
+        *components.values(),
+        chosen,
+        *_merged(graph, communities, settings.resolution, random, stage),
+    ]
+    hierarchy = Hierarchy.of(levels, graph.strengths())
+    # Where two thresholds give the same level, the higher one describes it best.
+    captions = {hierarchy.level_with(level.count): f"τ {tau:.2f}" for tau, level in reversed(components.items())}
+    preferred = hierarchy.level_with(chosen.count)
+    return Findings(
+        hierarchy=hierarchy,
+        preferred=preferred,
+        captions=captions | {preferred: "ECG"},
+        similarity=EdgeSimilarity(weighted, "ECG weight"),
+        ties=ties,
+        facts={"Strength (CSI)": f"{ties.strength_index:.3f}"} if len(votes) else {},
+    )
+
+
+def _merged(
+    graph: Graph, labels: np.ndarray, resolution: float, random: np.random.Generator, progress: Progress
+) -> list[np.ndarray]:
+    """Ever coarser levels, from Louvain on the communities with the resolution halved each time."""
+    levels = []
+    items, volumes = graph.contracted(labels), np.bincount(labels, graph.strengths())
+    while len(items.indices):
+        resolution /= 2
+        groups = items.components(louvain(items, volumes, random, progress, resolution if resolution > 1e-3 else 0.0))
+        if groups.max() + 1 < items.node_count:
+            labels = groups[labels]
+            levels.append(labels)
+            items, volumes = items.contracted(groups), np.bincount(groups, volumes)
+        elif resolution <= 1e-3:
+            break
+    return levels
