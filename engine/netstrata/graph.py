@@ -53,10 +53,7 @@ class Graph(NamedTuple):
 
     def strengths(self) -> np.ndarray:
         """The total weight at each node."""
-        totals = np.zeros(self.node_count)
-        linked = self.degrees() > 0
-        totals[linked] = np.add.reduceat(self.weights, self.indptr[:-1][linked])
-        return totals
+        return _row_sums(self)
 
     def sources(self) -> np.ndarray:
         """The node at which each entry starts."""
@@ -92,6 +89,16 @@ def group_members(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarra
     starts = np.zeros(count + 1, np.int64)
     np.cumsum(np.bincount(labels[labels >= 0], minlength=count), out=starts[1:])
     return _sort_by_label(np.array(labels, np.int32), starts[:-1].copy(), starts[-1]), starts
+
+
+@kernel
+def _row_sums(graph: Graph) -> np.ndarray:
+    """A·1."""
+    totals = np.zeros(len(graph.indptr) - 1)
+    for node in range(len(totals)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            totals[node] += graph.weights[entry]
+    return totals
 
 
 @kernel

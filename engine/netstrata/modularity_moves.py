@@ -13,7 +13,7 @@ _ENTRIES_BETWEEN_CHECKS = 4_000_000
 
 
 class _Work(NamedTuple):
-    """What the kernel keeps between slices of its work."""
+    """What the kernel keeps between slices of its work. Unsigned indices spare Numba a test for negative ones."""
 
     labels: np.ndarray
     volumes: np.ndarray
@@ -44,12 +44,12 @@ def move_nodes(
         return compact(labels)
     count = int(labels.max()) + 1
     work = _Work(
-        np.array(labels, np.int32),
+        np.array(labels, np.uint32),
         np.bincount(labels, strengths, count),
-        np.array(order, np.int32),
+        np.array(order, np.uint32),
         np.ones(len(labels), bool),
         np.zeros(count),
-        np.empty(count + 1, np.int32),
+        np.empty(count + 1, np.uint32),
     )
     head, waiting = 0, len(order)
     while waiting:
@@ -62,18 +62,19 @@ def move_nodes(
 def _move(graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head: int, waiting: int) -> tuple[int, int]:
     """Serve the circular queue for a bounded time; returns its new head and length."""
     labels, volumes, queue, queued, ties, seen = work
+    indptr, indices = graph.indptr.view(np.uint32), graph.indices.view(np.uint32)
     budget = _ENTRIES_BETWEEN_CHECKS
     while waiting and budget > 0:
         node = queue[head]
         head = head + 1 if head + 1 < len(queue) else 0
         waiting -= 1
         queued[node] = False
-        first, last = graph.indptr[node], graph.indptr[node + 1]
-        budget -= last - first + 1
+        first, last = indptr[node], indptr[node + 1]
+        budget -= int(np.int64(last - first)) + 1
         found = 0
         for entry in range(first, last):
-            community = labels[graph.indices[entry]]
-            seen[found] = community
+            community = labels[indices[entry]]
+            seen[np.uint32(found)] = community
             found += ties[community] == 0.0
             ties[community] += graph.weights[entry]
         own = best = labels[node]
@@ -92,7 +93,7 @@ def _move(graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head
         volumes[own] -= strengths[node]
         volumes[best] += strengths[node]
         for entry in range(first, last):
-            other = graph.indices[entry]
+            other = indices[entry]
             if not queued[other] and labels[other] != best:
                 tail = head + waiting
                 queue[tail if tail < len(queue) else tail - len(queue)] = other

@@ -76,7 +76,7 @@ class TieStrengths:
         if self.counts[1:].sum() == 0:
             return "No tie lies on a cycle inside a community, so the strengths say nothing about this network."
         if self.strength_index >= 0.8:
-            return "Strong communities: the runs agree on nearly every tie."
+            return "Strong communities: the runs agree on most ties."
         if self.strength_index >= 0.6:
             return "Moderate communities: their cores are firm, but the runs differ at the borders."
         return "Weak communities: the runs often differ, so treat any one clustering with care."

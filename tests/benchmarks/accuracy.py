@@ -63,7 +63,7 @@ def ecg_accuracy():
 @benchmark
 def cada():
     """AUC for 200 randomly wired nodes added to an LFR network"""
-    for name in ("lfr_2k_mu30", "lfr_22k_mu65"):
+    for name in ("lfr_2k_mu30", "lfr_2k_mu50", "lfr_22k_mu65"):
         network = with_anomalies(planted(name)[0], 200, seed=0)
         row = {"Network": name}
         for method in ("ecg", "louvain", "infomap"):

@@ -65,7 +65,7 @@ class LevelsPanel(Follower):
         self.cuts = [*result.named, *range(len(result.levels), 0, -1)]
         qualities = [result.quality(cut) for cut in self.cuts]
         starred, fine = result.modularity_level, result.map_level
-        captions: dict[Cut, str] = {level: f" {caption}" for level, caption in result.captions.items()}
+        captions: dict[Cut, str] = {level: f" {text}" for level, text in result.captions.items() if len(text) < 5}
         names = [
             f"{cut}{captions.get(cut, '')} {'★' * (cut == starred)}{'◆' * (cut == fine)}".strip() for cut in self.cuts
         ]

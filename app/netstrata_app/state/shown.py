@@ -48,7 +48,9 @@ class Shown:
 
     @property
     def summary(self) -> str:
-        place = f"level {self.level} of {len(self.result.levels)}" if self.level else self.cut
+        place = f"level {self.level} of {len(self.result.levels)}" if self.level else str(self.cut)
+        if caption := self.result.captions.get(self.level or 0):
+            place += f" ({caption})"
         return f"{place}, {counted(self.clustering.count, 'community', 'communities')}"
 
     @cached_property

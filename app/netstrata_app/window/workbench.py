@@ -28,10 +28,10 @@ from netstrata_app.window.dock import Dock
 
 _KEY = "arrangement"
 _COLUMNS = (
-    (0.175, {"Results": 0.17, "Levels": 0.83}),
-    (0.365, {"Network": 1.0}),
-    (0.235, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
-    (0.225, {"Explore": 0.6, "Details": 0.4}),
+    (0.185, {"Results": 0.17, "Levels": 0.83}),
+    (0.34, {"Network": 1.0}),
+    (0.23, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
+    (0.245, {"Explore": 0.6, "Details": 0.4}),
 )
 
 

@@ -32,10 +32,11 @@ class Quality:
     conductances: np.ndarray
 
 
-def assess(graph: Graph, clustering: Clustering) -> Quality:
+def assess(graph: Graph, clustering: Clustering, strengths: np.ndarray | None = None) -> Quality:
+    """Pass the graph's `strengths` when scoring many clusterings of it."""
     labels = clustering.partition()
     groups = max(int(labels.max()) + 1, clustering.count)
-    strengths = graph.strengths()
+    strengths = graph.strengths() if strengths is None else strengths
     total = strengths.sum() or 1.0
     inner, entries = _inner_totals(graph, labels, groups)
     inner /= total
@@ -62,7 +63,7 @@ def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 
 
 def _plogp(shares: np.ndarray) -> float:
-    positive = np.extract(shares > 0, shares)
+    positive = np.atleast_1d(shares)[np.atleast_1d(shares) > 0]
     return float(np.sum(positive * np.log2(positive)))
 
 

@@ -5,12 +5,13 @@ import importlib
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from netstrata import settings
-from netstrata.measures.quality import Quality, assess
+from netstrata.measures.quality import assess
 from netstrata.network import Network
-from netstrata.parallel import single_threaded_blas
+from netstrata.parallel import map_items, single_threaded_blas
 from netstrata.progress import Progress
 from netstrata.result import Cut, Findings, Result
 
@@ -37,10 +38,8 @@ class Method:
             )
         progress = progress.part(0.95, 1, "Scoring the levels")
         clusterings: dict[Cut, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
-        qualities: dict[Cut, Quality] = {}
-        for cut, clustering in clusterings.items():
-            progress.step(len(qualities) / len(clusterings))
-            qualities[cut] = assess(network.graph, clustering)
+        score = partial(assess, network.graph, strengths=network.graph.strengths())
+        qualities = dict(zip(clusterings, map_items(score, list(clusterings.values()), progress), strict=True))
         parts = {item.name: getattr(findings, item.name) for item in dataclasses.fields(Findings)}
         if network.directed and not self.uses_direction:
             parts["notes"] = (network.direction_note, *findings.notes)

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from netstrata.graph import Graph
+from netstrata.network import Network
 from netstrata_app.state.document import Document
 from netstrata_app.state.theme import Theme
 from netstrata_app.state.zoom import Zoom
@@ -14,6 +17,7 @@ from netstrata_app.views.points.scene import Marks, Scene, community_centres
 
 _MOST_CAPTIONS = 40
 _MOST_MARKS = 300
+_sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
 
 
 def network_scene(snapshot: Snapshot) -> Scene:
@@ -22,18 +26,17 @@ def network_scene(snapshot: Snapshot) -> Scene:
     if display.collapsed:
         return _collapsed_scene(snapshot)
     network = document.network
-    degrees = network.graph.degrees().astype(np.float32)
     scene = Scene(
         positions=document.positions,
         colours=document.shown.node_colours,
-        sizes=np.clip(((degrees + 1) / (degrees.mean() + 1)) ** np.float32(0.3), 0.7, 3.0),
+        sizes=_sizes_by_degree(network),
         radius=_node_radius,
         selected=document.selected(),
         text=lambda node: network.labels[node],
         labelled=display.labels,
         graph=network.graph if display.edges else None,
         edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
-        captions=_captions(document, document.positions, snapshot.viewport.x_scale) if display.labels else [],
+        captions=partial(_captions, document, document.positions, snapshot.viewport.x_scale),
     )
     return _zoomed(scene, document.zoom, snapshot.theme) if document.zoom else scene
 
@@ -47,6 +50,13 @@ def _zoomed(scene: Scene, zoom: Zoom, theme: Theme) -> Scene:
         edge_widths=lambda entries: 0.6 + 1.6 * strengths[entries] ** 2,
         edge_opacities=lambda entries: np.where(strengths[entries] >= zoom.tau - 1e-9, 1.0, 0.25),
     )
+
+
+def _sizes_by_degree(network: Network) -> np.ndarray:
+    if network not in _sizes:
+        degrees = network.graph.degrees().astype(np.float32)
+        _sizes[network] = np.clip(((degrees + 1) / (degrees.mean() + 1)) ** np.float32(0.3), 0.7, 3.0)
+    return _sizes[network]
 
 
 def _node_radius(scale: float) -> float:
@@ -66,6 +76,8 @@ def _captions(document: Document, positions: np.ndarray, scale: float) -> list[t
     named = np.sqrt(clustering.sizes) * scale >= 9
     if document.selection:
         named &= document.selected_counts() * 2 > clustering.sizes
+    if not named.any():
+        return []
     centres = community_centres(document, positions)
     communities = np.flatnonzero(named & ~np.isnan(centres[:, 0]))[:_MOST_CAPTIONS].tolist()
     return [

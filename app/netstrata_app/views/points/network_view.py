@@ -10,7 +10,7 @@ from netstrata_app.state.document import EVERYTHING, Change
 from netstrata_app.views.canvas import Drag, Press
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.network_scene import network_scene
-from netstrata_app.views.points.point_canvas import PointCanvas
+from netstrata_app.views.points.point_canvas import PointCanvas, bounds_of
 from netstrata_app.views.points.scene import Scene
 from netstrata_app.widgets.wording import NO_RESULT
 
@@ -22,6 +22,7 @@ class NetworkView(PointCanvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)
+        self.store.reveal_requested.connect(self.reveal)
         self.tasks.status_changed.connect(self._show_status)
 
     def missing(self) -> str:
@@ -47,6 +48,14 @@ class NetworkView(PointCanvas):
         if change & Change.POSITIONS:
             self.measure()
         super().refresh(change)
+
+    def reveal(self, nodes: np.ndarray) -> None:
+        """Frame the nodes with some of their surroundings."""
+        self.catch_up()
+        positions = self.positions()
+        if positions is not None and (box := bounds_of(positions[nodes])):
+            pad = 0.15 * max(box.width(), box.height()) + self._bounds.height() * min(0.3, 3 / np.sqrt(len(positions)))
+            self.look_at(box.adjusted(-pad, -pad, pad, pad))
 
     def start_drag(self, press: Press) -> Drag:
         """Dragging a node moves it, with the rest of the selection. Nodes too small to aim at pan instead."""

@@ -37,7 +37,6 @@ class PointCanvas(Canvas[PointPicture]):
         self.lasso_action.setToolTip(
             "Drag to lasso nodes instead of to pan. Shift or Ctrl always lassoes; the middle button always pans."
         )
-        self.store.reveal_requested.connect(self.reveal)
 
     def positions(self) -> np.ndarray | None:
         raise NotImplementedError
@@ -62,7 +61,7 @@ class PointCanvas(Canvas[PointPicture]):
     def measure(self) -> None:
         """Take note of where the points now lie."""
         if (positions := self.positions()) is not None:
-            self._bounds = _bounds_of(positions) or QRectF(-1, -1, 2, 2)
+            self._bounds = bounds_of(positions) or QRectF(-1, -1, 2, 2)
 
     def viewport(self, size: QSize) -> Viewport:
         wanted = self._window or self._bounds
@@ -84,14 +83,6 @@ class PointCanvas(Canvas[PointPicture]):
         self._window = None
         self.measure()
         self.redraw()
-
-    def reveal(self, nodes: np.ndarray) -> None:
-        """Frame the nodes with some of their surroundings."""
-        self.catch_up()
-        positions = self.positions()
-        if positions is not None and (box := _bounds_of(positions[nodes])):
-            pad = 0.15 * max(box.width(), box.height()) + self._bounds.height() * min(0.3, 3 / np.sqrt(len(positions)))
-            self.look_at(box.adjusted(-pad, -pad, pad, pad))
 
     def point_at(self, picture: PointPicture, pixel: QPointF) -> int | None:
         return picture.point_at(self.viewport(self.size()).to_world(pixel))
@@ -183,7 +174,7 @@ class PointCanvas(Canvas[PointPicture]):
         return points
 
 
-def _bounds_of(positions: np.ndarray) -> QRectF | None:
+def bounds_of(positions: np.ndarray) -> QRectF | None:
     if np.isnan(positions[:, 0]).all():
         return None
     (left, right), (top, bottom) = ((float(np.fmin.reduce(axis)), float(np.fmax.reduce(axis))) for axis in positions.T)

@@ -4,11 +4,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QPainter, QPen
 
+from netstrata.graph import frozen
 from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines
 from netstrata_app.views.points.labels import LabelRoom
-from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines
+from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project
 from netstrata_app.views.points.scene import Scene
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import shortened
@@ -24,12 +25,9 @@ class PointPicture(Picture):
         super().__init__(snapshot)
         self.scene = scene
         view = self.viewport
-        self.pixels = np.column_stack([view.x(scene.positions[:, 0]), view.y(scene.positions[:, 1])]).astype(np.float32)
         self.radii = np.maximum(scene.sizes * np.float32(scene.radius(view.x_scale)), np.float32(_SMALLEST_RADIUS))
-        x, y = self.pixels.T
-        self.visible = np.flatnonzero(
-            (x > -self.radii) & (x < view.width + self.radii) & (y > -self.radii) & (y < view.height + self.radii)
-        )
+        camera = np.array([view.x(0), view.y(0), view.x_scale, view.y_scale, view.width, view.height])
+        self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
         self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
         self.labels = self._place_labels()
 
@@ -68,9 +66,11 @@ class PointPicture(Picture):
         if scene.selected is not None:
             if scene.graph is not None and len(self.visible) <= 10 * _FEW_POINTS:
                 layers.append((self._lines(everything, 0.05), 0.1))
-            faded = self.visible[~scene.selected[self.visible]]
+            # Faded points are only context, so a crowd of them can be thinned.
+            faded = self.visible[:: 1 + 5 * len(self.visible) // (self.viewport.width * self.viewport.height)]
+            faded = faded[~scene.selected[faded]]
             colours = blended(scene.colours[faded], packed(self.theme.canvas), 1.4 * FADED)
-            layers.append((Discs.of(self.pixels[faded], colours, self.radii[faded], 1.0), 1.0))
+            layers.append((Discs.of(self.pixels.take(faded, axis=0), colours, self.radii[faded], 1.0), 1.0))
             everything = everything[scene.selected[everything]]
         if scene.graph is not None:
             layers.append((self._lines(everything, 0.22 if scene.selected is None else 0.1), 0.5))
@@ -78,8 +78,13 @@ class PointPicture(Picture):
         if len(lit) <= 100_000:
             # Large nodes matter most, so they go on top; large communities would hide small ones.
             lit = lit[np.argsort(self.radii[lit] * (-1 if scene.stands_for_communities else 1), kind="stable")]
-        emphasis = 3.0 if scene.selected is not None and len(lit) <= 30 else 0.0
-        layers.append((Discs.of(self.pixels[lit], scene.colours[lit], np.maximum(self.radii[lit], emphasis), 1.0), 1.0))
+        emphasis = 0.0 if scene.selected is None else min(3.0, 25 / np.sqrt(len(lit) + 1))
+        layers.append(
+            (
+                Discs.of(self.pixels.take(lit, axis=0), scene.colours[lit], np.maximum(self.radii[lit], emphasis), 1.0),
+                1.0,
+            )
+        )
         return layers
 
     def _lines(self, nodes: np.ndarray, ink: float) -> Lines:
@@ -131,7 +136,7 @@ class PointPicture(Picture):
             placed.append((room.beside(x, y, self.radii[point] + 4, text, bold), text, bold))
         few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
         if not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities:
-            for x, y, text in scene.captions:
+            for x, y, text in scene.captions():
                 placed.append((room.centred(view.x(x), view.y(y), text, bold), text, bold))
         else:
             ranked = self._lit[np.argsort(-scene.sizes[self._lit], kind="stable")[:_FEW_POINTS]]

@@ -41,6 +41,18 @@ def _columns(count: int, colours: object, sizes: object, opacities: object) -> l
 
 
 @kernel
+def project(positions: np.ndarray, radii: np.ndarray, camera: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Pixels for all points, and the points in sight. `camera` is an origin, two scales, a width and a height."""
+    left, top, x_scale, y_scale, width, height = camera
+    pixels, visible, count = np.empty((len(radii), 2), np.float32), np.empty(len(radii) + 1, np.int64), 0
+    for point in range(len(radii)):
+        x, y, radius = left + positions[point, 0] * x_scale, top + positions[point, 1] * y_scale, radii[point]
+        pixels[point, 0], pixels[point, 1], visible[count] = x, y, point
+        count += (x > -radius) & (x < width + radius) & (y > -radius) & (y < height + radius)
+    return pixels, visible[:count]
+
+
+@kernel
 def edges_in_sight(
     graph: Graph, pixels: np.ndarray, nodes: np.ndarray, among: np.ndarray, stride: int, longest: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -38,7 +38,7 @@ class Scene:
     """From entries of the graph, their widths in pixels."""
     edge_opacities: Callable[[np.ndarray], np.ndarray] | None = None
     """From entries of the graph, a factor on their opacity."""
-    captions: list[tuple[float, float, str]] = field(default_factory=list)
+    captions: Callable[[], list[tuple[float, float, str]]] = list
     """Names of regions, most important first."""
     marks: list[Marks] = field(default_factory=list)
     rays: np.ndarray | None = None

@@ -1,9 +1,13 @@
 """Draws the dendrogram. Its world has leaves along x and minus the level along y."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
+from netstrata.hierarchy import runs
 from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
 from netstrata_app.views.tree.branches import Branch, visible_branches
@@ -15,16 +19,23 @@ _FOLD_BELOW_PIXELS = 2.5
 
 
 class DendrogramPicture(LeafPicture):
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, earlier: "DendrogramPicture | None" = None) -> None:
+        """An earlier picture of the same tree lends its shapes, so that selecting recomputes nothing."""
         super().__init__(snapshot)
-        world, order = self.viewport.world, self.hierarchy.order
-        self.branches = visible_branches(
-            self.hierarchy, world.left(), world.right(), _FOLD_BELOW_PIXELS / self.viewport.x_scale
-        )
         self._selected_places = np.sort(self.hierarchy.position[self.document.selection.nodes])
-        labels = self.shown.clustering.labels[order]
-        self._borders = np.flatnonzero(labels[1:] != labels[:-1]) + 1
-        self._colours = self.shown.node_colours[order]
+        if earlier and earlier.hierarchy is self.hierarchy and earlier.viewport == self.viewport:
+            self.branches: list[Branch] = earlier.branches
+        else:
+            world, least = self.viewport.world, _FOLD_BELOW_PIXELS / self.viewport.x_scale
+            self.branches = visible_branches(self.hierarchy, world.left(), world.right(), least)
+
+    @cached_property
+    def _borders(self) -> np.ndarray:
+        """The leaves at which another community begins."""
+        return runs(self.shown.clustering.labels[self.hierarchy.order])[0]
+
+    def _leaf_colours(self, leaves: Any) -> Any:
+        return self.shown.node_colours[self.hierarchy.order[leaves]]
 
     def branch_at(self, world: QPointF) -> Branch | None:
         """The branch whose stem, or whose wedge, is at a place."""
@@ -60,7 +71,7 @@ class DendrogramPicture(LeafPicture):
         if len(self._selected_places):
             first, last = self._selected_places.searchsorted([start, stop])
             opacity *= 1 if last > first else 1.4 * FADED
-        return qcolour(self._colours[start] if whole else self.theme.edge, opacity)
+        return qcolour(self._leaf_colours(start) if whole else self.theme.edge, opacity)
 
     def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
         view, whole = self.viewport, self._is_whole(branch)
@@ -87,8 +98,8 @@ class DendrogramPicture(LeafPicture):
         view = self.viewport
         columns = max(round(view.plot.width() * ratio), 1)
         edges = view.world.left() + np.arange(columns + 1) * view.world.width() / columns
-        places = np.minimum(((edges[:-1] + edges[1:]) / 2).astype(int), len(self._colours) - 1)
-        colours = self._colours[places]
+        places = np.minimum(((edges[:-1] + edges[1:]) / 2).astype(int), len(self.hierarchy.order) - 1)
+        colours = self._leaf_colours(places)
         if len(self._selected_places):
             first = self._selected_places.searchsorted(np.floor(edges[:-1]))
             lit = self._selected_places.searchsorted(np.ceil(edges[1:])) > first

@@ -1,6 +1,7 @@
 """The dendrogram: click to select a branch, double-click to focus on it, drag the cut to change level."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtWidgets import QWidget
@@ -40,7 +41,7 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
         return self.leaf_viewport(size, 9, min(90, 0.33 * size.height()), rows)
 
     def picture_maker(self) -> Callable[[Snapshot], DendrogramPicture]:
-        return DendrogramPicture
+        return partial(DendrogramPicture, earlier=self.picture)
 
     def refresh(self, change: Change) -> None:
         self.breadcrumb.refresh()

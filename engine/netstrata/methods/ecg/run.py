@@ -39,7 +39,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
     ]
     hierarchy = Hierarchy.of(levels, graph.strengths())
     # Where two thresholds give the same level, the higher one describes it best.
-    captions = {hierarchy.level_with(level.count): f"τ {tau:.2f}" for tau, level in reversed(components.items())}
+    captions = {hierarchy.level_with(level.count): f"τ ≥ {tau:.2f}" for tau, level in reversed(components.items())}
     preferred = hierarchy.level_with(chosen.count)
     return Findings(
         hierarchy=hierarchy,
