@@ -34,6 +34,14 @@ def planted(name, column="community"):
     return network, np.array([truth[node] for node in network.names])
 
 
+def departments():
+    network = data_network("networks/email-Eu-core.txt")
+    truth = dict(
+        line.split() for line in data_file("networks/email-Eu-core-department-labels.txt").read_text().splitlines()
+    )
+    return network, np.array([int(truth[node]) for node in network.names])
+
+
 def random_network(seed, nodes=40, chance=0.15, weighted=False, directed=False):
     graph = nx.gnp_random_graph(nodes, chance, seed=seed, directed=directed)
     if weighted:

@@ -3,10 +3,10 @@
 The names exported here, as docs/api.md describes them, are the public API. Submodules are internal.
 """
 
-from netstrata.api import cluster, read
+from netstrata.api import cluster, place, read
 from netstrata.clustering import Clustering
 from netstrata.errors import InputError
 from netstrata.network import Network
 from netstrata.result import Result
 
-__all__ = ["Clustering", "InputError", "Network", "Result", "cluster", "read"]
+__all__ = ["Clustering", "InputError", "Network", "Result", "cluster", "place", "read"]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from netstrata.methods import DEFAULT_METHOD, method_named
+from netstrata.methods.placing import place_nodes
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.result import Result
@@ -36,3 +37,22 @@ def cluster(network: Any, method: str = DEFAULT_METHOD, seed: int = 0, **setting
     from netstrata.io.adapters import as_network
 
     return method_named(method).run(as_network(network), settings, seed, Progress())
+
+
+def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, int | None]:
+    """Put new nodes into the communities of a `ksc` or `mhksc` result, without fitting again.
+
+    `edges` is a file, or anything that `cluster` takes, with ties from new nodes to known ones. Returns each
+    new node's community number, or None for one with no known neighbour.
+
+    >>> import networkx
+    >>> result = cluster(networkx.ring_of_cliques(4, 6))
+    >>> place(result, networkx.Graph([("new", 7), ("new", 8), ("stray", "other")]))
+    {'new': 2, 'stray': None, 'other': None}
+    """
+    from netstrata.io.adapters import as_network
+
+    newcomers = read(edges) if isinstance(edges, str | os.PathLike) else as_network(edges)
+    placement = place_nodes(result, newcomers, level, Progress())
+    numbers = [index + 1 if index >= 0 else None for index in placement.communities.tolist()]
+    return dict(zip(placement.names.tolist(), numbers, strict=True))

@@ -62,6 +62,10 @@ class Graph(NamedTuple):
     def neighbours(self, node: int) -> np.ndarray:
         return self.indices[self.indptr[node] : self.indptr[node + 1]]
 
+    def reverse_entries(self) -> np.ndarray:
+        """For each entry (i, j) of an undirected graph with sorted rows, the place of (j, i)."""
+        return group_members(self.indices, self.node_count)[0]
+
     def reweighted(self, weights: np.ndarray) -> Graph:
         return Graph.of(self.indptr, self.indices, weights)
 

@@ -9,9 +9,11 @@ import numpy as np
 from netstrata.clustering import Clustering
 from netstrata.errors import InputError
 from netstrata.hierarchy import Hierarchy
+from netstrata.leadership.densities import Densities
 from netstrata.measures.quality import Quality
 from netstrata.network import Network
 from netstrata.similarity import Similarity
+from netstrata.spectral.codebook import Scan
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.tie_strengths import TieStrengths
 
@@ -32,7 +34,11 @@ class Findings:
     """A word or two on what some levels are."""
     similarity: Similarity | None = None
     ties: TieStrengths | None = None
+    densities: Densities | None = None
     eigenspace: Eigenspace | None = None
+    scan: Scan | None = None
+    cluster_counts: Mapping[Cut, int] = field(default_factory=dict)
+    """The k of each clustering that was decoded from the eigenspace by a codebook."""
     facts: Mapping[str, str] = field(default_factory=dict)
     """Figures about the run, worded for display."""
     notes: tuple[str, ...] = ()

@@ -29,6 +29,11 @@ class Bins(NamedTuple):
     def middles(self) -> np.ndarray:
         return self.nodes[(self.edges[:-1] + self.edges[1:]) // 2]
 
+    def sample(self, most: int) -> np.ndarray:
+        """A row of evenly spaced nodes for each bin."""
+        count = min(most, int(self.sizes.min()))
+        return self.nodes[self.edges[:-1, None] + self.sizes[:, None] * np.arange(count) // count]
+
 
 class Similarity(Protocol):
     @property
@@ -64,6 +69,20 @@ class EdgeSimilarity:
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         return _edge_sums(self.graph, rows, columns) / np.outer(rows.sizes, columns.sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class DenseSimilarity:
+    """A matrix that a method has formed anyway. Large bins are sampled, at four nodes each."""
+
+    matrix: np.ndarray
+    title: str
+    bounded: bool = False
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        down, across = rows.sample(4), columns.sample(4)
+        cells = self.matrix[np.ix_(down.ravel(), across.ravel())]
+        return cells.reshape(*down.shape, *across.shape).mean(axis=1).mean(axis=2)
 
 
 class BlockProbability:

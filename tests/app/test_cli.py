@@ -98,3 +98,14 @@ def test_zoom_and_anomalies(file, table, capsys):
     assert len(scores) == 77 and scores == sorted(scores, reverse=True)
     assert main(["zoom", file, "--node", "Valjaen", "--tau", "0.5"]) == 2
     assert "Did you mean: Valjean" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("flags", [("--method", "density"), ("--method", "ecg", "--rsp", "local")])
+def test_leaders(file, table, flags):
+    rows = table("leaders", file, *flags)
+    by_name = {row["node"]: row for row in rows}
+    assert list(rows[0]) == ["node", "community", "density", "rank", "parent"] and len(rows) == 77
+    assert sum(float(row["density"]) for row in rows) == pytest.approx(1)
+    for row in rows:
+        if parent := by_name.get(row["parent"]):
+            assert parent["community"] == row["community"] and int(parent["rank"]) < int(row["rank"])

@@ -11,7 +11,7 @@ from netstrata.generate.anomalies import with_anomalies
 from netstrata.measures.anomalies import cada_scores
 from netstrata.methods import METHODS
 from tests.benchmarks.harness import benchmark, real
-from tests.support import planted, to_igraph
+from tests.support import departments, planted, to_igraph
 
 
 @benchmark
@@ -69,4 +69,37 @@ def cada():
         for method in ("ecg", "louvain", "infomap"):
             scores = cada_scores(network.graph, netstrata.cluster(network, method).clustering())
             row[METHODS[method].title] = roc_auc_score(network.attributes["anomalous"] == "yes", scores)
+        yield row
+
+
+@benchmark
+def density_accuracy():
+    """AMI of the default clustering (and of the best level)"""
+    cases = {name: planted(name) for name in ("lfr_2k_mu10", "lfr_2k_mu30", "lfr_2k_mu50")}
+    cases |= {
+        "football": (real("football"), real("football").attributes["value"].astype(int)),
+        "email-Eu-core": departments(),
+    }
+    for title, (network, truth) in cases.items():
+        row = {"Network": title}
+        for name, settings in (
+            ("Refined, exact", {}),
+            ("Refined, local", {"rsp": "local"}),
+            ("Published", {"published": True}),
+        ):
+            result = netstrata.cluster(network, "density", **settings)
+            scores = {cut: adjusted_mutual_info_score(truth, result.clustering(cut).labels) for cut in result.cuts}
+            row[name] = f"{scores[result.best_cut]:.2f} ({max(scores.values()):.2f})"
+        yield row
+
+
+@benchmark
+def ksc_accuracy():
+    """the k chosen, and the ARI that it gives"""
+    for name, column in (("lfr_5k_7groups", "community"), ("two_level_2k", "macro")):
+        network, truth = planted(name, column)
+        row = {"Network": name}
+        for title, published in (("Refined", False), ("Published", True)):
+            result = netstrata.cluster(network, "ksc", published=published)
+            row[title] = f"k = {result.scan.peaks[0]}, ARI {adjusted_rand_score(truth, result.clustering().labels):.3f}"
         yield row

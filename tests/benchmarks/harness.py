@@ -1,8 +1,12 @@
 """A benchmark is a generator of table rows."""
 
+import multiprocessing
 import random
+import re
 import statistics
 import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 from tests.support import data_network
 
@@ -36,3 +40,19 @@ def timed(work, repeats=3):
         value = work()
         seconds.append(time.perf_counter() - started)
     return statistics.median(seconds), value
+
+
+def in_own_process(prepare, *arguments, summarise=None):
+    """Seconds and peak gigabytes of the work that `prepare(*arguments)` returns, and a summary of its value.
+
+    The peak is that of the whole process, so it includes the network and the libraries.
+    """
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, prepare, arguments, summarise).result()
+
+
+def _measure(prepare, arguments, summarise):
+    seconds, value = timed(prepare(*arguments), 1)
+    # ru_maxrss would include what the parent held when it started this process.
+    peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e9
+    return seconds, peak, summarise and summarise(value)

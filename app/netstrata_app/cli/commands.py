@@ -5,8 +5,20 @@ from argparse import Namespace
 
 import numpy as np
 
+from netstrata import settings
 from netstrata.errors import InputError
-from netstrata.io.result_sheets import anomaly_sheet, level_columns, membership_column, node_sheet, zoom_sheet
+from netstrata.io.result_sheets import (
+    anomaly_sheet,
+    leader_sheet,
+    level_columns,
+    membership_column,
+    node_sheet,
+    zoom_sheet,
+)
+from netstrata.leadership.densities import node_densities
+from netstrata.leadership.leaders import Leaders
+from netstrata.methods import density
+from netstrata.parallel import single_threaded_blas
 from netstrata_app.cli import steps
 
 
@@ -48,3 +60,19 @@ def zoom(options: Namespace) -> None:
 def anomalies(options: Namespace) -> None:
     result = steps.run(steps.read(options), options)
     steps.write(anomaly_sheet(result.network, result.clustering(options.level), options.attributes), options)
+
+
+def leaders(options: Namespace) -> None:
+    """--rsp and --beta steer the densities, whichever method finds the communities."""
+    network = steps.read(options)
+    own = {name: value for name in ("rsp", "beta") if (value := getattr(options, name)) is not None}
+    chosen = settings.build(density.Settings, own, "leaders")
+    if options.method != density.METHOD.name:
+        options.rsp = options.beta = None
+    result = steps.run(network, options)
+    clustering, densities = result.clustering(options.level), result.densities
+    if densities is None:
+        with steps.terminal_progress() as progress, single_threaded_blas():
+            densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
+        steps.warn(f"Densities: {densities.description}.")
+    steps.write(leader_sheet(network, Leaders(densities, clustering), options.attributes), options)

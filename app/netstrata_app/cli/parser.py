@@ -57,6 +57,15 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     zoom.set_defaults(method=ecg.METHOD.name)
 
     command(
+        "leaders",
+        commands.leaders,
+        "rank each community's members by density",
+        _network_flags,
+        _method_flags,
+        _level_flag,
+        _table_flags,
+    )
+    command(
         "anomalies",
         commands.anomalies,
         "rank nodes by CADA score",

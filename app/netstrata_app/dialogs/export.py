@@ -6,7 +6,14 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
 
 from netstrata.errors import counted
-from netstrata.io.result_sheets import anomaly_sheet, level_columns, membership_column, node_sheet, zoom_sheet
+from netstrata.io.result_sheets import (
+    anomaly_sheet,
+    leader_sheet,
+    level_columns,
+    membership_column,
+    node_sheet,
+    zoom_sheet,
+)
 from netstrata.io.sheets import CsvStyle, Sheet, save_csv
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Session
@@ -31,6 +38,10 @@ def offers(document: Document) -> list[Offer]:
     def communities() -> Sheet:
         return {"community": membership_column(shown.clustering)}
 
+    def ranked(extra: bool) -> Sheet:
+        assert document.leaders is not None
+        return leader_sheet(network, document.leaders, extra)
+
     def retained(extra: bool) -> Sheet:
         assert document.zoom is not None
         return zoom_sheet(network, document.zoom.neighbourhood, document.zoom.tau, extra)
@@ -54,6 +65,7 @@ def offers(document: Document) -> list[Offer]:
             bool(selection),
             lambda extra: node_sheet(network, communities(), selection.nodes, extra),
         ),
+        Offer("leaders", "Leaders, ranks and who follows whom", document.leaders is not None, ranked),
         Offer("zoom", "The nodes retained by the zoom", document.zoom is not None, retained),
         Offer("anomalies", "Anomaly scores", True, lambda extra: anomaly_sheet(network, shown.clustering, extra)),
     ]

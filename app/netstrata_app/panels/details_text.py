@@ -47,6 +47,10 @@ def _node(page: Page, document: Document, node: int) -> None:
     if document.shown:
         links = [_community_link(page, document, index) for index in document.shown.clustering.communities_of(node)]
         rows.append(("Community", joined(links) or "none"))
+    if (leaders := document.leaders) and leaders.ranks[node]:
+        parent = int(leaders.parents[node])
+        rows.append(("Rank", f"{leaders.ranks[node]:,}", "By density within its community; 1 leads."))
+        rows += [("Follows", _node_links(page, document, np.array([parent])))] if parent >= 0 else []
     rows.append(("Ties", f"{len(neighbours):,}", wording.DEGREE))
     values = ((title, wording.value_text(column[node])) for title, column in network.attributes.items())
     page.facts([*rows, *((title, text) for title, text in values if text)])

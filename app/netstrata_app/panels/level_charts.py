@@ -5,12 +5,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from netstrata.result import Result
+from netstrata_app.session import Session
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.store import Store
 from netstrata_app.widgets.chart import Chart
 from netstrata_app.widgets.parts import column, label
 
 _CURVES = (("Modularity", "#3b82e6"), ("Coverage", "#2fa36b"), ("Conductance", "#e08a2c"))
+_SNAP = 0.06
 
 
 class LevelChart(QWidget):
@@ -88,3 +90,42 @@ class TieChart(LevelChart):
         self.chart.bars(np.linspace(edges[0], 1, bars), shares, 0.8 * (edges[1] - edges[0]), self.store.theme.accent)
         self.chart.frame((-0.02, 1.06), (0, 1.08 * top), [0, 0.5, 1], [0, top / 2, top], ".0%")
         self.caption.setText(f"CSI {ties.strength_index:.2f}. {ties.verdict}")
+
+
+class ScanChart(LevelChart):
+    title = "Choice of k"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session.store, "Balanced angular fit: how cleanly held-out nodes fall into k communities.")
+        self._session = session
+        self.caption.setText("BAF against k. Click to take a k.")
+        self.chart.picked.connect(self._pick_k)
+
+    def applies_to(self, result: Result) -> bool:
+        return result.scan is not None and len(result.scan.ks) > 0
+
+    def plot(self, result: Result) -> None:
+        """On a logarithmic axis, since the small k are the ones to aim at."""
+        assert result.scan is not None
+        scan, theme, peaks = result.scan, self.store.theme, np.array(result.scan.peaks)
+        self.chart.reset(theme)
+        self.chart.curve(np.log(scan.ks), scan.scores, theme.accent)
+        self.chart.points(np.log(peaks), scan.scores[peaks - 3], theme.text, size=7)
+        self._rule = self.chart.rule(0, theme.accent)
+        self.chart.frame((np.log(1.8), np.log(1.15 * scan.ks[-1])), (0, 1.08), [], [0, 0.5, 1])
+        self.chart.plotItem.getAxis("bottom").setTicks([[(np.log(k), str(k)) for k in (2, 3, 5, 10, 20, 50, 200)]])
+
+    def point_at(self, shown: Shown) -> None:
+        self._rule.setValue(np.log(shown.result.cluster_counts.get(shown.cut, 1)))
+
+    def _pick_k(self, x: float, dragging: bool) -> None:
+        result = self.store.document.result
+        if dragging or result is None or result.scan is None:
+            return
+        peak = min(result.scan.peaks, key=lambda peak: abs(np.log(peak) - x))
+        k = peak if abs(np.log(peak) - x) < _SNAP else int(np.clip(round(np.exp(x)), 2, result.scan.ks[-1]))
+        cuts = {count: cut for cut, count in result.cluster_counts.items()}
+        if k in cuts:
+            self.store.set_cut(cuts[k])
+        else:
+            self._session.vary(k=k)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from netstrata.network import text_array
 from netstrata.result import Cut, Result
-from netstrata_app.panels.level_charts import LevelChart, QualityChart, TieChart
+from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, TieChart
 from netstrata_app.session import Session
 from netstrata_app.state.document import COLOURS, Change
 from netstrata_app.widgets import wording
@@ -25,7 +25,8 @@ class LevelsPanel(Follower):
         self.table = Table(session, "Levels", f"Levels run from fine to coarse. {wording.NO_RESULT}", sortable=False)
         self.table.picked.connect(lambda items, _: self.store.set_cut(self.cuts[items[-1]]))
         self.quality_chart, self.tie_chart = QualityChart(self.store), TieChart(self.store)
-        self._charts: list[LevelChart] = [self.quality_chart, self.tie_chart]
+        self.scan_chart = ScanChart(session)
+        self._charts: list[LevelChart] = [self.quality_chart, self.tie_chart, self.scan_chart]
         self.chart_tabs = QTabWidget(documentMode=True)
         self.chart_tabs.tabBar().setDrawBase(False)
         self.chart_tabs.tabBar().setAccessibleName("Charts")
@@ -65,7 +66,7 @@ class LevelsPanel(Follower):
         self.cuts = [*result.named, *range(len(result.levels), 0, -1)]
         qualities = [result.quality(cut) for cut in self.cuts]
         starred, fine = result.modularity_level, result.map_level
-        captions: dict[Cut, str] = {level: f" {text}" for level, text in result.captions.items() if len(text) < 5}
+        captions: dict[Cut, str] = {level: f" {text}" for level, text in result.captions.items() if len(text) < 6}
         names = [
             f"{cut}{captions.get(cut, '')} {'★' * (cut == starred)}{'◆' * (cut == fine)}".strip() for cut in self.cuts
         ]

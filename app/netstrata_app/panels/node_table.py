@@ -13,10 +13,10 @@ from netstrata_app.widgets.wording import communities_text
 class NodeTablePanel(Follower):
     """Links the table's clicks, hover and right-click to the state."""
 
-    def __init__(self, session: Session, name: str, empty_text: str) -> None:
+    def __init__(self, session: Session, name: str, empty_text: str, sortable: bool = True) -> None:
         super().__init__(session)
         store = self.store
-        self.table = Table(session, name, empty_text)
+        self.table = Table(session, name, empty_text, sortable)
         self.table.picked.connect(store.select)
         self.table.opened.connect(lambda node: store.reveal_requested.emit(np.array([node])))
         self.table.hovered.connect(lambda node: store.set_hover([node] * (node >= 0)))

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from netstrata.io.options import ReadOptions
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
+from netstrata.leadership.densities import AUTOMATIC, Densities, node_densities
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.network import Network
 from netstrata.parallel import single_threaded_blas
@@ -34,6 +35,9 @@ class Lane(Enum):
     LAYOUT = auto()
     PROJECTION = auto()
     ZOOM = auto()
+    DENSITY = auto()
+    QUESTION = auto()
+    """Work whose answer opens a dialog."""
 
 
 class Session(QObject):
@@ -95,6 +99,27 @@ class Session(QObject):
 
         self.tasks.start(Lane.CLUSTER, Task(work, done, METHODS[method].title))
 
+    def vary(self, **changes: Any) -> None:
+        """Redo the shown run with settings that spare its slow part, and show that in its place."""
+        old = self.store.document.result
+        if old is None:
+            return
+
+        def work(progress: Progress) -> Result:
+            return METHODS[old.method].run(old.network, {**old.settings, **changes}, old.seed, progress, old)
+
+        self.tasks.start(Lane.CLUSTER, Task(work, lambda new: self.store.replace_result(old, new), old.title))
+
+    def rank_nodes(self, form: str = AUTOMATIC) -> None:
+        """Work out the densities that give every community its leader."""
+        network = self.store.document.network
+
+        def work(progress: Progress) -> Densities:
+            with single_threaded_blas():
+                return node_densities(network, progress, form)[0]
+
+        self.tasks.start(Lane.DENSITY, Task(work, lambda done: self.store.update(densities=done), "Finding leaders"))
+
     def zoom_on(self, seeds: np.ndarray) -> None:
         """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new ECG."""
         document = self.store.document
@@ -136,6 +161,11 @@ class Session(QObject):
             if document.positions is None:
                 self.lay_out()
             self._project(document, document.result)
+            if document.result.densities:
+                self.tasks.cancel(Lane.DENSITY)
+                self.store.update(densities=document.result.densities)
+            elif document.densities is None and not self.tasks.is_busy(Lane.DENSITY):
+                self.rank_nodes()
 
     def _project(self, document: Document, result: Result) -> None:
         """Show the result's own eigenspace, else the one on screen, else a new one."""

@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from netstrata.graph import Graph
+from netstrata.leadership.densities import Densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.network import Network
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
@@ -28,13 +30,16 @@ class Change(Flag):
     PROJECTION = auto()
     AXIS = auto()
     ZOOM = auto()
+    CHAIN = auto()
+    NAMES = auto()
     DISPLAY = auto()
     THEME = auto()
 
 
 NOTHING = Change(0)
 EVERYTHING = ~NOTHING
-COLOURS = Change.NETWORK | Change.RESULT | Change.CUT | Change.THEME
+COLOURS = Change.NETWORK | Change.RESULT | Change.CUT | Change.NAMES | Change.THEME
+"""All that changes how a node's community is drawn or named."""
 
 
 class HeatSource(Enum):
@@ -56,6 +61,9 @@ class Display:
     mark_training: bool = False
     mark_validation: bool = False
     mark_means: bool = False
+    size_by_density: bool = False
+    mark_leaders: bool = False
+    parent_links: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +84,9 @@ class Document:
     axis: tuple[float, float] | None = None
     """The range of leaves that the dendrogram and the heat map show, or None for all."""
     zoom: Zoom | None = None
+    densities: Densities | None = None
+    chain: np.ndarray | None = None
+    """A node and those above it, up to its leader. It shows while that node alone is selected."""
 
     @property
     def is_open(self) -> bool:
@@ -93,6 +104,10 @@ class Document:
     @property
     def leaf_range(self) -> tuple[float, float]:
         return self.axis or (0.0, float(max(self.network.node_count, 1)))
+
+    @property
+    def leaders(self) -> Leaders | None:
+        return self.shown.leaders(self.densities) if self.shown and self.densities else None
 
     def selected(self) -> np.ndarray | None:
         """A mask of the selection, or None when nothing is selected and so nothing fades."""
@@ -116,7 +131,10 @@ class Document:
 
     def community_name(self, community: int) -> str:
         """What a community of the shown clustering is called, everywhere."""
-        return str(community + 1)
+        leaders = self.leaders
+        if leaders is None or leaders.heads[community] < 0:
+            return str(community + 1)
+        return f"{community + 1} · {self.network.labels[leaders.heads[community]]}"
 
     def changes_since(self, old: "Document") -> Change:
         if self.network is not old.network:
@@ -137,5 +155,7 @@ _FIELD_CHANGES = {
     "projection": Change.PROJECTION,
     "axis": Change.AXIS,
     "zoom": Change.ZOOM,
+    "densities": Change.NAMES,
+    "chain": Change.CHAIN,
 }
 CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

@@ -1,6 +1,6 @@
 """The clustering on screen, with its colours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -8,6 +8,8 @@ import numpy as np
 
 from netstrata.clustering import Clustering
 from netstrata.errors import counted
+from netstrata.leadership.densities import Densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality
 from netstrata.result import Cut, Result
 from netstrata_app.state.colours import GREY, Palette
@@ -26,6 +28,7 @@ def palette_of(result: Result) -> Palette:
 class Shown:
     result: Result
     cut: Cut
+    _leaders: dict[Densities, Leaders] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def clustering(self) -> Clustering:
@@ -61,3 +64,6 @@ class Shown:
     @cached_property
     def node_colours(self) -> np.ndarray:
         return np.append(self.community_colours, np.uint32(GREY))[self.clustering.labels]
+
+    def leaders(self, densities: Densities) -> Leaders:
+        return self._leaders.setdefault(densities, Leaders(densities, self.clustering))

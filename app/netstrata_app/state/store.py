@@ -52,8 +52,12 @@ class Store(QObject):
         if self.document.shown is None:
             self.update(results=results, shown=shown)
         else:
-            self.update(results=results)
-            self.show_result(result)
+            self.edit("run", results=results, shown=shown, axis=None)
+
+    def replace_result(self, old: Result, new: Result) -> None:
+        """Show a variation of a run in its place."""
+        results = tuple(new if result is old else result for result in self.document.results)
+        self.edit("change of result", results=results, shown=Shown(new, new.best_cut), axis=None)
 
     def show_result(self, result: Result, cut: Cut | None = None) -> None:
         if result is not self.document.result:

@@ -21,6 +21,8 @@ class Table(QTableView):
     picked = Signal(object, object)
     """Carries items and a `Combine`."""
     opened = Signal(int)
+    toggled = Signal(int)
+    """Carries an item of an outline that should open or close."""
     hovered = Signal(int)
     """Carries an item, or −1."""
     menu_wanted = Signal(int, QPoint)
@@ -62,11 +64,11 @@ class Table(QTableView):
         self._marked = None
         self._arrange(columns)
 
-    def mark(self, marked: np.ndarray | None) -> None:
+    def mark(self, marked: np.ndarray | None, scroll: bool = True) -> None:
         """Highlight the items in a mask, and scroll to them if none is in sight."""
         self._marked = marked
         self.viewport().update()
-        if marked is not None and len(self.source.items):
+        if scroll and marked is not None and len(self.source.items):
             in_rows = marked[self.source.items]
             top = max(self.rowAt(0), 0)
             if in_rows.any() and not in_rows[top : top + self.viewport().height() // self.rowHeight(0)].any():
@@ -103,7 +105,13 @@ class Table(QTableView):
     def _show(self, columns: Sequence[Column], items: np.ndarray) -> None:
         if len(columns) != len(self.source.columns):
             self._resized_by_user = False
+        top, current = self.verticalScrollBar().value(), self.currentIndex().row()
         self.source.show(columns, items)
+        if columns and columns[0].outline:
+            # Opening a branch adds rows below it, so the user's place still holds.
+            self.setCurrentIndex(self.source.index(current, 0))
+            self.updateGeometries()
+            self.verticalScrollBar().setValue(top)
         self._fit_columns()
         self.viewport().update()
 
@@ -143,12 +151,17 @@ class Table(QTableView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         row = self.rowAt(event.position().toPoint().y())
-        if row >= 0 and event.button() == Qt.MouseButton.LeftButton:
+        if row < 0 or event.button() != Qt.MouseButton.LeftButton:
+            return
+        item, outline = int(self.source.items[row]), self.source.columns[0].outline
+        if outline and event.position().x() - self.columnViewportPosition(0) < outline.indent(item) + 4:
+            self.toggled.emit(item)
+        else:
             self._pick(row, event.modifiers())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if (item := self._item_at(event.position().toPoint())) >= 0:
-            self.opened.emit(item)
+            (self.toggled if self.source.columns[0].outline else self.opened).emit(item)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         item = self._item_at(event.position().toPoint())
@@ -168,6 +181,12 @@ class Table(QTableView):
         before = self.currentIndex().row()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and before >= 0:
             self.opened.emit(int(self.source.items[before]))
+            return
+        outline = self.source.columns[0].outline if before >= 0 else None
+        if outline and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            item = int(self.source.items[before])
+            if (item in outline.opened) == (event.key() == Qt.Key.Key_Left):
+                self.toggled.emit(item)
             return
         super().keyPressEvent(event)
         if (row := self.currentIndex().row()) >= 0 and (row != before or event.key() == Qt.Key.Key_Space):

@@ -22,6 +22,19 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 @dataclass(frozen=True, eq=False)
+class Outline:
+    """Makes a column read as a tree."""
+
+    depths: np.ndarray
+    openable: np.ndarray
+    opened: set[int]
+
+    def indent(self, item: int) -> int:
+        """Where the item's arrow ends."""
+        return 14 + 10 * min(int(self.depths[item]), 10)
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """One value for each item. Rows show the items in some order."""
 
@@ -33,6 +46,7 @@ class Column:
     swatches: np.ndarray | None = None
     bar: float = 0.0
     """The value that fills the cell with a bar, or 0 for no bars."""
+    outline: Outline | None = None
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -45,6 +59,12 @@ class Column:
         return format(value, self.style) if self.style and value == value else value_text(value)
 
     def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
+        if self.outline:
+            cell = cell.adjusted(self.outline.indent(item), 0, 0, 0)
+            if self.outline.openable[item]:
+                painter.setPen(qcolour(theme.muted))
+                arrow = QRect(cell.left() - 14, cell.top(), 12, cell.height())
+                painter.drawText(arrow, Qt.AlignmentFlag.AlignCenter, "▾" if item in self.outline.opened else "▸")
         if self.bar:
             length = round(cell.width() * min(self.values[item] / self.bar, 1))
             painter.fillRect(cell.left(), cell.top() + 3, length, cell.height() - 6, qcolour(theme.accent, 0.22))

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
+from netstrata.methods.placing import can_place
 from netstrata_app.dialogs.help import HelpDialog
+from netstrata_app.dialogs.placement import place_from_file
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Combine
 from netstrata_app.state.store import Store
@@ -141,6 +143,12 @@ def _communities(window: MainWindow) -> list[Action]:
             separated=True,
             on_right_click=True,
         ),
+        Action(
+            "Place New Nodes…",
+            "Communities",
+            partial(place_from_file, window, window.session),
+            enabled=lambda document: document.result and can_place(document.result),
+        ),
     ]
 
 
@@ -180,6 +188,9 @@ def _view(window: MainWindow) -> list[Action]:
             dock="Network",
             tip="Draw each community as one node",
         ),
+        switch("size_by_density", "Size Nodes by Density", "View/Leaders", icon="circle-expand", dock="Leaders"),
+        switch("mark_leaders", "Mark Leaders", "View/Leaders", shortcut="Ctrl+M", icon="crown-outline", dock="Leaders"),
+        switch("parent_links", "Draw Who Follows Whom", "View/Leaders", icon="file-tree-outline", dock="Leaders"),
         switch("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
         switch("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),
         switch("mark_means", "Community Mean Directions", "View/Mark in Eigenspace"),

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from netstrata.methods import METHODS
 from netstrata_app.dialogs.settings import SettingsDialog
 from netstrata_app.session import Session
+from netstrata_app.state.document import Change
 from netstrata_app.widgets.parts import tip
 
 
@@ -24,6 +25,11 @@ class Runs:
         for index, method in enumerate(METHODS.values()):
             self.method_box.addItem(method.title, method.name)
             self.method_box.setItemData(index, tip(method.summary), Qt.ItemDataRole.ToolTipRole)
+        session.store.changed.connect(self._follow)
+
+    def _follow(self, change: Change) -> None:
+        if change & Change.RESULT and (result := self._session.store.document.result):
+            self.method_box.setCurrentIndex(self.method_box.findData(result.method))
 
     def run(self) -> None:
         name = self.method_box.currentData()

@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtGui import QAction, QCursor, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from netstrata_app.panels.anomalies import AnomaliesPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.details import DetailsPanel
+from netstrata_app.panels.leaders import LeadersPanel
 from netstrata_app.panels.levels import LevelsPanel
 from netstrata_app.panels.nodes import NodesPanel
 from netstrata_app.panels.results import ResultsPanel
@@ -27,6 +28,7 @@ from netstrata_app.widgets.parts import tool_button
 from netstrata_app.window.dock import Dock
 
 _KEY = "arrangement"
+_BY_HAND_KEY = "arranged-by-hand"
 _COLUMNS = (
     (0.185, {"Results": 0.17, "Levels": 0.83}),
     (0.34, {"Network": 1.0}),
@@ -46,6 +48,7 @@ class Workbench(QMainWindow):
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
         self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
         self.zoom, self.anomalies = ZoomPanel(session, partial(export, "zoom")), AnomaliesPanel(session)
+        self.leaders = LeadersPanel(session, switches["Leaders"])
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setObjectName("panel")
         self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
@@ -53,6 +56,7 @@ class Workbench(QMainWindow):
         self.tabs.tabBar().setAccessibleName("Tables")
         for title, panel in (
             ("Communities", self.communities),
+            ("Leaders", self.leaders),
             ("Zoom", self.zoom),
             ("Anomalies", self.anomalies),
             ("Nodes", self.nodes),
@@ -72,9 +76,10 @@ class Workbench(QMainWindow):
         for title, content in contents.items():
             tools = content.tools() if isinstance(content, Follower) else []
             dock = self.docks[title] = Dock(title, content, [*tools, *map(tool_button, switches.get(title, []))])
+            dock.topLevelChanged.connect(self._note_change_by_hand)
             dock.maximise_toggled.connect(partial(self._toggle_maximised, dock))
         self._before_maximising: QByteArray | None = None
-        self._arranged = False
+        self._seen = self._by_hand = False
         self._place_docks()
         session.store.changed.connect(self._restyle)
 
@@ -95,18 +100,35 @@ class Workbench(QMainWindow):
     def reset_arrangement(self) -> None:
         self._restore()
         self._place_docks()
+        self._by_hand = False
         self._size_docks()
 
     def save_arrangement(self) -> None:
-        if self._arranged:
-            QSettings().setValue(_KEY, self._before_maximising or self.saveState())
+        if self._seen:
+            self._restore()
+            QSettings().setValue(_KEY, self.saveState())
+            QSettings().setValue(_BY_HAND_KEY, self._by_hand)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if not self._arranged:
-            self._arranged = True
+        if not self._seen:
+            self._seen = True
             stored = QSettings().value(_KEY)
-            if not (isinstance(stored, QByteArray) and self.restoreState(stored)):
-                self._size_docks()
+            if isinstance(stored, QByteArray) and self.restoreState(stored):
+                self._by_hand = bool(QSettings().value(_BY_HAND_KEY, False, bool))
+        self._size_docks()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_docks()
+
+    def event(self, event: QEvent) -> bool:
+        # The only presses that reach the workbench itself are those on its separators.
+        if event.type() == QEvent.Type.MouseButtonPress and self.childAt(self.mapFromGlobal(QCursor.pos())) is None:
+            self._note_change_by_hand()
+        return super().event(event)
+
+    def _note_change_by_hand(self) -> None:
+        self._by_hand = True
 
     def _place_docks(self) -> None:
         tops = [self.docks[next(iter(rows))] for _, rows in _COLUMNS]
@@ -121,6 +143,9 @@ class Workbench(QMainWindow):
                 self.docks[below].show()
 
     def _size_docks(self) -> None:
+        """Until the user arranges the docks, they keep their proportions. Qt would give all room to the last."""
+        if self._by_hand or self._before_maximising:
+            return
         tops = [self.docks[next(iter(rows))] for _, rows in _COLUMNS]
         self.resizeDocks(tops, [round(share * self.width()) for share, _ in _COLUMNS], Qt.Orientation.Horizontal)
         for _, rows in _COLUMNS:

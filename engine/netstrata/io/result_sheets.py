@@ -7,6 +7,7 @@ import numpy as np
 from netstrata.clustering import Clustering
 from netstrata.hierarchy import Hierarchy
 from netstrata.io.sheets import Sheet
+from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
 from netstrata.network import TEXT, Network
 from netstrata.tie_strengths import Neighbourhood
@@ -46,3 +47,15 @@ def anomaly_sheet(network: Network, clustering: Clustering, attributes: bool = F
     """CADA scores, highest first."""
     scores = cada_scores(network.graph, clustering)
     return node_sheet(network, {"score": scores}, np.argsort(-scores, kind="stable"), attributes)
+
+
+def leader_sheet(network: Network, leaders: Leaders, attributes: bool = False) -> Sheet:
+    """By community and rank. Unclustered nodes come last, with only their density."""
+    clustered, parents = leaders.ranks > 0, leaders.parents
+    columns = {
+        "community": np.where(clustered, leaders.clustering.labels + 1, np.nan),
+        "density": leaders.densities.values,
+        "rank": np.where(clustered, leaders.ranks, np.nan),
+        "parent": np.where(parents >= 0, network.names[parents], ""),
+    }
+    return node_sheet(network, columns, np.append(leaders.ranking, np.flatnonzero(~clustered)), attributes)

@@ -1,11 +1,20 @@
 """The registry of clustering methods."""
 
 from netstrata.errors import InputError
-from netstrata.methods import baselines, ecg, mhksc
+from netstrata.methods import baselines, density, ecg, ksc, mhksc
 from netstrata.methods.method import Method
 
 METHODS: dict[str, Method] = {
-    method.name: method for method in (mhksc.METHOD, ecg.METHOD, baselines.LOUVAIN, baselines.LEIDEN, baselines.INFOMAP)
+    method.name: method
+    for method in (
+        mhksc.METHOD,
+        ksc.METHOD,
+        ecg.METHOD,
+        density.METHOD,
+        baselines.LOUVAIN,
+        baselines.LEIDEN,
+        baselines.INFOMAP,
+    )
 }
 DEFAULT_METHOD = mhksc.METHOD.name
 

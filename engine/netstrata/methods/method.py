@@ -28,14 +28,16 @@ class Method:
     """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
     uses_direction: bool = False
 
-    def run(self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress) -> Result:
+    def run(
+        self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress, earlier: Result | None = None
+    ) -> Result:
+        """`earlier` is a run on the same network whose slow part still holds, for methods that can use one."""
         chosen = settings.build(self.settings_class, values, self.title)
         seed = settings.SEED.checked(seed)
         started = time.perf_counter()
         with single_threaded_blas():
-            findings: Findings = importlib.import_module(self.module).find(
-                network, chosen, seed, progress.part(0, 0.95)
-            )
+            find = importlib.import_module(self.module).find
+            findings: Findings = find(network, chosen, seed, progress.part(0, 0.95), *([earlier] if earlier else []))
         progress = progress.part(0.95, 1, "Scoring the levels")
         clusterings: dict[Cut, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
         score = partial(assess, network.graph, strengths=network.graph.strengths())

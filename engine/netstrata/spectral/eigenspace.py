@@ -21,6 +21,8 @@ class Eigenspace:
     """One float32 row for each node of the network; zero for a node that is not embedded."""
     embedded: np.ndarray
     """The embedded nodes, in rising order. The model numbers them 0, 1, …"""
+    reached: np.ndarray
+    """For each embedded node, whether it shares a neighbour with a training node."""
     training_nodes: np.ndarray
     validation_nodes: np.ndarray
     model: KscModel | None
@@ -40,17 +42,21 @@ def large_component_nodes(graph: Graph) -> np.ndarray:
     return np.flatnonzero(sizes[components] >= max(2, min(100, sizes.max() / 5)))
 
 
-def embed(graph: Graph, progress: Progress, *, refined: bool = True, dimensions: int = 0, seed: int = 0) -> Eigenspace:
+def embed(
+    graph: Graph, progress: Progress, *, refined: bool = True, smoothed: bool = True, dimensions: int = 0, seed: int = 0
+) -> Eigenspace:
     """Train on a FURS subset and project every node. `dimensions` of 0 chooses the number of eigenvectors.
 
-    The refined form leaves out small components, uses closed neighbourhoods and regularised degrees, and
-    smooths the unit-length projections over neighbours.
+    The refined form leaves out small components, uses closed neighbourhoods and regularised degrees, and,
+    if `smoothed`, smooths the unit-length projections over neighbours.
     """
     from scipy.sparse import diags_array
 
     embedded = large_component_nodes(graph) if refined else np.flatnonzero(graph.degrees())
     if len(embedded) == 0:
-        return Eigenspace(np.zeros((graph.node_count, 1), np.float32), embedded, embedded, embedded, None, refined)
+        return Eigenspace(
+            np.zeros((graph.node_count, 1), np.float32), embedded, np.empty(0, bool), embedded, embedded, None, refined
+        )
     part = graph.subgraph(embedded)
     part = part.reweighted(part.weights / part.weights.mean())
     size = furs.subset_size(len(embedded))
@@ -69,13 +75,13 @@ def embed(graph: Graph, progress: Progress, *, refined: bool = True, dimensions:
         tolerance=_TOLERANCE if size > 1000 else 1e-5,
     )
     projections, reached = model.project(rows, progress.part(0.7, 0.85, "Projecting the nodes"))
-    if refined:
+    if refined and smoothed:
         projections = _smoothed(Graph.from_matrix(rows), projections, reached, progress.part(0.85, 1))
     if len(embedded) < graph.node_count:
         everyone = np.zeros((graph.node_count, projections.shape[1]), np.float32)
         everyone[embedded] = projections
         projections = everyone
-    return Eigenspace(projections, embedded, embedded[training], embedded[validation], model, refined)
+    return Eigenspace(projections, embedded, reached, embedded[training], embedded[validation], model, refined)
 
 
 def _smoothed(closed: Graph, projections: np.ndarray, reached: np.ndarray, progress: Progress) -> np.ndarray:

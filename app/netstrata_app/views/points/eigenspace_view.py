@@ -10,14 +10,14 @@ from netstrata_app.session import Lane, Session
 from netstrata_app.state.document import EVERYTHING, Change
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.point_canvas import PointCanvas
-from netstrata_app.views.points.scene import Marks, Scene, community_centres
+from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks
 from netstrata_app.widgets.wording import NO_RESULT
 
 _MOST_MEANS = 200
 
 
 class EigenspaceView(PointCanvas):
-    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS | Change.ZOOM)
+    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS | Change.ZOOM | Change.CHAIN)
     keeps_aspect = False
 
     def __init__(self, session: Session) -> None:
@@ -101,6 +101,6 @@ def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
         selected=document.selected(),
         text=lambda node: document.network.labels[node],
         labelled=display.labels and 0 < len(document.selection) <= 12,
-        marks=[Marks(nodes, colour, 0.8, 0.8) for wanted, nodes, colour in subsets if wanted],
+        marks=[Marks(nodes, colour, 0.8, 0.8) for wanted, nodes, colour in subsets if wanted] + leader_marks(snapshot),
         rays=rays,
     )

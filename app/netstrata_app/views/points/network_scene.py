@@ -8,12 +8,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from netstrata.graph import Graph
+from netstrata.leadership.leaders import Leaders
 from netstrata.network import Network
 from netstrata_app.state.document import Document
+from netstrata_app.state.selection import Selection
 from netstrata_app.state.theme import Theme
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.views.picture import Snapshot
-from netstrata_app.views.points.scene import Marks, Scene, community_centres
+from netstrata_app.views.points.scene import Arrows, Marks, Scene, community_centres, leader_marks
+from netstrata_app.widgets.wording import shortened
 
 _MOST_CAPTIONS = 40
 _MOST_MARKS = 300
@@ -38,7 +41,31 @@ def network_scene(snapshot: Snapshot) -> Scene:
         edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
         captions=partial(_captions, document, document.positions, snapshot.viewport.x_scale),
     )
+    if document.leaders:
+        scene = _with_leaders(scene, document.leaders, snapshot)
     return _zoomed(scene, document.zoom, snapshot.theme) if document.zoom else scene
+
+
+def _with_leaders(scene: Scene, leaders: Leaders, snapshot: Snapshot) -> Scene:
+    document, display, ink = snapshot.document, snapshot.display, snapshot.theme.text
+    scene = replace(scene, marks=leader_marks(snapshot))
+    if display.size_by_density:
+        densities = leaders.densities.values
+        scene = replace(scene, sizes=np.clip((densities * len(densities)) ** 0.6, 0.5, 3.5).astype(np.float32))
+    if display.parent_links:
+        followers = np.flatnonzero((leaders.parents >= 0) & (True if scene.selected is None else scene.selected))
+        arrows = [Arrows(followers, leaders.parents[followers])]
+        scene = replace(scene, arrows=arrows, edge_opacities=lambda entries: np.full(len(entries), 0.25))
+    if document.chain is not None and np.array_equal(document.selection.nodes, document.chain[:1]):
+        chain = leaders.chain(int(document.chain[0]))
+        scene = replace(
+            scene,
+            selected=Selection(chain).mask(len(scene.sizes)),
+            arrows=[Arrows(chain[:-1], chain[1:], ink, 2.0)],
+            marks=[Marks(chain, ink, named=True), *scene.marks],
+            edge_opacities=lambda entries: np.full(len(entries), 0.25),
+        )
+    return scene
 
 
 def _zoomed(scene: Scene, zoom: Zoom, theme: Theme) -> Scene:
@@ -81,7 +108,8 @@ def _captions(document: Document, positions: np.ndarray, scale: float) -> list[t
     centres = community_centres(document, positions)
     communities = np.flatnonzero(named & ~np.isnan(centres[:, 0]))[:_MOST_CAPTIONS].tolist()
     return [
-        (centres[community, 0], centres[community, 1], document.community_name(community)) for community in communities
+        (centres[community, 0], centres[community, 1], shortened(document.community_name(community), 22))
+        for community in communities
     ]
 
 

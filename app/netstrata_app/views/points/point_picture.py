@@ -6,11 +6,11 @@ from PySide6.QtGui import QFont, QPainter, QPen
 
 from netstrata.graph import frozen
 from netstrata_app.state.theme import packed
+from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines
-from netstrata_app.views.points.labels import LabelRoom
 from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project
-from netstrata_app.views.points.scene import Scene
+from netstrata_app.views.points.scene import Arrows, Scene
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import shortened
 
@@ -73,7 +73,15 @@ class PointPicture(Picture):
             layers.append((Discs.of(self.pixels.take(faded, axis=0), colours, self.radii[faded], 1.0), 1.0))
             everything = everything[scene.selected[everything]]
         if scene.graph is not None:
-            layers.append((self._lines(everything, 0.22 if scene.selected is None else 0.1), 0.5))
+            layers.append(
+                (
+                    self._lines(
+                        everything, 0.22 if scene.selected is None else min(0.1, 0.02 + len(everything) / 2000)
+                    ),
+                    0.5,
+                )
+            )
+        layers += [(self._arrow_lines(arrows), 0.95) for arrows in scene.arrows]
         lit = self._lit
         if len(lit) <= 100_000:
             # Large nodes matter most, so they go on top; large communities would hide small ones.
@@ -89,6 +97,23 @@ class PointPicture(Picture):
 
     def _lines(self, nodes: np.ndarray, ink: float) -> Lines:
         return edge_lines(self.scene, self.pixels, nodes, self.viewport, packed(self.theme.edge), ink)
+
+    def _arrow_lines(self, arrows: Arrows) -> Lines:
+        """A shaft for each arrow that touches the picture, and a head for those long enough to carry one."""
+        seen = np.zeros(len(self.pixels), bool)
+        seen[self.visible] = True
+        chosen = np.flatnonzero(seen[arrows.sources] | seen[arrows.targets])
+        chosen = chosen[:: 1 + len(chosen) // 100_000]
+        sources, targets = arrows.sources[chosen], arrows.targets[chosen]
+        tails, tips = (self.pixels[nodes] @ np.array([1, 1j]) for nodes in (sources, targets))
+        headed = np.abs(tips - tails) > self.radii[targets] + 16
+        along = np.exp(1j * np.angle(tips - tails))[headed]
+        points = tips[headed] - along * (self.radii[targets[headed]] + 2)
+        barbs = [points - along * (4 + 2 * arrows.width) * np.exp(turn) for turn in (0.42j, -0.42j)]
+        starts, ends = np.concatenate([tails, points, points]), np.concatenate([tips, *barbs])
+        colours = self.scene.colours[np.concatenate([sources, sources[headed], sources[headed]])]
+        segments = np.column_stack([starts.real, starts.imag, ends.real, ends.imag])
+        return Lines.of(segments, packed(arrows.colour) if arrows.colour else colours, arrows.width, 2.0)
 
     def _draw_shapes(self, painter: QPainter, shapes: Lines | Discs, most: float) -> None:
         for place, colour, size, opacity in zip(*(column.tolist() for column in shapes), strict=True):
@@ -109,7 +134,7 @@ class PointPicture(Picture):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for marks in self.scene.marks:
             painter.setPen(QPen(qcolour(marks.colour), marks.width))
-            points = self._in_sight(marks.points)
+            points = self._in_sight(marks.points)[: 60 if marks.named else None]
             for (x, y), radius in zip(
                 self.pixels[points].tolist(), (self.radii[points] + marks.gap).tolist(), strict=True
             ):
@@ -125,8 +150,6 @@ class PointPicture(Picture):
     def _place_labels(self) -> list[tuple[QRectF, str, QFont]]:
         """Regions are named while nodes are too small to be; then nodes, the largest first."""
         scene, view = self.scene, self.viewport
-        if not scene.labelled:
-            return []
         room, bold = LabelRoom(view.width, view.height), QFont(self.font)
         bold.setBold(True)
         placed = []
@@ -135,10 +158,11 @@ class PointPicture(Picture):
             (x, y), text = self.pixels[point].tolist(), shortened(scene.text(point), 28)
             placed.append((room.beside(x, y, self.radii[point] + 4, text, bold), text, bold))
         few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
-        if not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities:
-            for x, y, text in scene.captions():
+        far = not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities
+        if scene.labelled and far:
+            for x, y, text in () if named else scene.captions():
                 placed.append((room.centred(view.x(x), view.y(y), text, bold), text, bold))
-        else:
+        elif scene.labelled:
             ranked = self._lit[np.argsort(-scene.sizes[self._lit], kind="stable")[:_FEW_POINTS]]
             points = list(zip(ranked.tolist(), self.pixels[ranked].tolist(), self.radii[ranked].tolist(), strict=True))
             for _, (x, y), radius in points if few and not scene.stands_for_communities else ():

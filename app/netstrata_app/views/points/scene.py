@@ -7,6 +7,7 @@ import numpy as np
 
 from netstrata.graph import Graph
 from netstrata_app.state.document import Document
+from netstrata_app.views.picture import Snapshot
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,15 @@ class Marks:
     gap: float = 2.5
     width: float = 1.6
     named: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Arrows:
+    sources: np.ndarray
+    targets: np.ndarray
+    colour: str | None = None
+    """None draws each in the colour of its source."""
+    width: float = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +51,7 @@ class Scene:
     captions: Callable[[], list[tuple[float, float, str]]] = list
     """Names of regions, most important first."""
     marks: list[Marks] = field(default_factory=list)
+    arrows: list[Arrows] = field(default_factory=list)
     rays: np.ndarray | None = None
     """Rows of x₀, y₀, x₁, y₁ and a colour: lines that end in a cross."""
 
@@ -52,3 +63,12 @@ def community_centres(document: Document, positions: np.ndarray) -> np.ndarray:
     groups = np.where(np.isnan(positions[:, 0]), 0, clustering.labels + 1)
     sums = [np.bincount(groups, weights, clustering.count + 1)[1:] for weights in (*positions.T, None)]
     return np.column_stack(sums[:2]) / np.where(sums[2] > 0, sums[2], np.nan)[:, None]
+
+
+def leader_marks(snapshot: Snapshot) -> list[Marks]:
+    """Rings and names for the leaders of the largest communities, if they are switched on."""
+    leaders = snapshot.document.leaders
+    if leaders is None or not snapshot.display.mark_leaders:
+        return []
+    heads = leaders.heads[(leaders.heads >= 0) & (leaders.clustering.sizes > 1)]
+    return [Marks(heads, snapshot.theme.text, named=True)]

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from netstrata.hierarchy import runs
 from netstrata_app.state.theme import packed
+from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
 from netstrata_app.views.tree.branches import Branch, visible_branches
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
@@ -54,6 +55,11 @@ class DendrogramPicture(LeafPicture):
         self._draw_leaves(painter, ratio)
         painter.setClipping(False)
         self._draw_cut(painter)
+        room = LabelRoom(view.width, view.height)
+        for leaf in (leaves := self.marked_leaders()):
+            room.block(view.x(leaf + 0.5), view.y(0), 3)
+        for leaf in leaves:
+            self.draw_leader(painter, view.x(leaf + 0.5), view.y(0), leaf, room)
 
     def _middle(self, start: float, stop: float) -> float:
         """Of the visible part, so that a stem stays in sight while any of its leaves is."""

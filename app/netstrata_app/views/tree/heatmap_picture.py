@@ -12,6 +12,7 @@ from netstrata_app.state.colours import ramp
 from netstrata_app.state.document import HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import packed
+from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import Snapshot, blended, image_of
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
 from netstrata_app.widgets.parts import qcolour
@@ -78,6 +79,9 @@ class HeatmapPicture(LeafPicture):
         painter.drawImage(view.to_pixels(cells), image)
         self._draw_outlines(painter)
         self._draw_names(painter)
+        room = LabelRoom(view.width, view.height)
+        for leaf in self.marked_leaders():
+            self.draw_leader(painter, view.x(leaf + 0.5), view.y(leaf + 0.5), leaf, room)
         painter.setClipping(False)
         painter.setPen(QPen(qcolour(self.theme.border), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)

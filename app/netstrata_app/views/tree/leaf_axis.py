@@ -3,11 +3,12 @@
 from typing import TypeVar
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from netstrata_app.state.document import EVERYTHING, Change
 from netstrata_app.views.canvas import Canvas
+from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import Picture, Snapshot
 from netstrata_app.views.viewport import Viewport
 from netstrata_app.widgets.parts import qcolour
@@ -35,6 +36,24 @@ class LeafPicture(Picture):
         name = shortened(self.document.network.labels[self.hierarchy.order[position]])
         return QFontMetricsF(self.font).elidedText(name, Qt.TextElideMode.ElideRight, room)
 
+    def marked_leaders(self) -> list[int]:
+        """The leaves of the leaders in sight, largest community first, if they are switched on."""
+        leaders, view = self.document.leaders, self.viewport
+        if leaders is None or not self.display.mark_leaders:
+            return []
+        leaves = self.hierarchy.position[
+            leaders.heads[(leaders.heads >= 0) & (leaders.clustering.sizes * view.x_scale >= 4)]
+        ]
+        return leaves[(leaves + 0.5 > view.world.left()) & (leaves + 0.5 < view.world.right())].tolist()
+
+    def draw_leader(self, painter: QPainter, x: float, y: float, leaf: int, room: LabelRoom) -> None:
+        painter.setPen(QPen(qcolour(self.theme.text), 1.4))
+        painter.setBrush(qcolour(self.shown.node_colours[self.hierarchy.order[leaf]]))
+        painter.drawEllipse(QPointF(x, y), 3.5, 3.5)
+        name = self.leaf_name(leaf, 90)
+        if box := room.beside(x, y, 4, name, self.font):
+            self.draw_label(painter, box, name, 0.85)
+
     def draw_upright(self, painter: QPainter, x: float, top: float, text: str) -> None:
         """A name that reads upward and ends at `top`."""
         metrics = QFontMetricsF(self.font)
@@ -50,7 +69,7 @@ Kind = TypeVar("Kind", bound=LeafPicture)
 
 
 class LeafCanvas(Canvas[Kind]):
-    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM)
+    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM | Change.CHAIN)
 
     def leaf_viewport(self, size: QSize, top: float, bottom: float, rows: tuple[float, float]) -> Viewport:
         start, stop = self.document.leaf_range

@@ -1,0 +1,80 @@
+"""Places new nodes from a file, and shows where they land."""
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QDialogButtonBox, QWidget
+
+from netstrata.errors import counted
+from netstrata.io.options import ReadOptions
+from netstrata.io.sheets import CsvStyle, save_csv
+from netstrata.methods.placing import Placement, place_nodes
+from netstrata.network import text_array
+from netstrata.progress import Progress
+from netstrata_app.dialogs.base import Dialog, choose_file
+from netstrata_app.session import Lane, Session
+from netstrata_app.state.colours import GREY
+from netstrata_app.state.document import Document
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.parts import label
+from netstrata_app.widgets.table import Table
+from netstrata_app.widgets.table_model import Column
+
+
+def place_from_file(window: QWidget, session: Session) -> None:
+    def start(path: Path) -> None:
+        document = session.store.document
+
+        def work(progress: Progress) -> Placement:
+            from netstrata.io.reading import read_network
+
+            assert document.shown is not None
+            newcomers = read_network(path, ReadOptions(), progress.part(0, 0.5))
+            return place_nodes(document.shown.result, newcomers, document.shown.cut, progress.part(0.5, 1))
+
+        session.tasks.start(
+            Lane.QUESTION,
+            Task(work, lambda done: PlacementDialog(window, session, document, done).open(), "Placing new nodes"),
+        )
+
+    choose_file(window, "Choose a file of edges from new nodes", "All files (*)", start)
+
+
+class PlacementDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, document: Document, placement: Placement) -> None:
+        super().__init__(parent, "New nodes", None)
+        assert document.shown is not None
+        communities = placement.communities
+        unplaced = int(np.count_nonzero(communities < 0))
+        self.summary = label(
+            f"Placed {counted(len(communities) - unplaced, 'new node')} at {document.shown.summary}.", wrap=True
+        )
+        if unplaced:
+            self.summary.setText(f"{self.summary.text()} Unplaced, with no neighbour in the network: {unplaced:,}.")
+
+        def community(item: int) -> str:
+            return document.community_name(communities[item]) if communities[item] >= 0 else "unplaced"
+
+        colours = np.append(document.shown.community_colours, GREY)[communities]
+        self.table = Table(session, "New nodes", "")
+        self.table.fill(
+            [
+                Column("Node", "A name that the network does not have.", placement.names),
+                Column("Community", "Where the fitted model puts it.", communities, community, colours),
+                Column("Known neighbours", "Its ties to nodes of the network.", placement.known_neighbours, ","),
+            ]
+        )
+        sheet = {
+            "node": placement.names,
+            "community": text_array([str(index + 1) * (index >= 0) for index in communities.tolist()]),
+        }
+
+        def save(path: Path) -> None:
+            session.write(path, lambda progress: save_csv(sheet, path, CsvStyle(), progress))
+
+        self.export_button = self.buttons.addButton("Export…", QDialogButtonBox.ButtonRole.ActionRole)
+        self.export_button.clicked.connect(
+            lambda: choose_file(self, "Export", "CSV (*.csv)", save, f"{document.file_stem}-new-nodes.csv")
+        )
+        self.lay_out(self.summary, self.table)
+        self.resize(520, 460)

@@ -1,0 +1,139 @@
+"""Each community's leader, opening into the tree of who follows whom."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox
+
+from netstrata.graph import group_members
+from netstrata.leadership.densities import EXACT, LOCAL
+from netstrata.leadership.leaders import NO_PARENT, Leaders
+from netstrata_app.panels.node_table import NodeTablePanel
+from netstrata_app.session import Session
+from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.parts import STRETCH, column, row, tool_button
+from netstrata_app.widgets.table_model import Column, Outline
+from netstrata_app.widgets.wording import NO_RESULT
+
+
+@dataclass(frozen=True, eq=False)
+class Forest:
+    """The followers of each node, by rank. Other local peaks of a community are listed under its leader."""
+
+    leaders: Leaders
+    above: np.ndarray
+    followers: np.ndarray
+    starts: np.ndarray
+
+    @staticmethod
+    def of(leaders: Leaders) -> "Forest":
+        heads = np.append(leaders.heads, NO_PARENT)[leaders.clustering.labels]
+        above = np.where((leaders.parents == NO_PARENT) & (leaders.ranks > 1), heads, leaders.parents)
+        order = leaders.densities.order
+        members, starts = group_members(above[order], len(above))
+        return Forest(leaders, above, order[members], starts)
+
+    def rows(self, opened: set[int]) -> tuple[np.ndarray, np.ndarray]:
+        """The nodes in sight when some are open, and every node's depth."""
+        rows, depths = self.leaders.heads[self.leaders.heads >= 0], np.zeros(len(self.above), int)
+        # A parent outranks its followers, so it is opened before them.
+        for node in sorted(opened, key=lambda node: self.leaders.ranks[node]):
+            for place in np.flatnonzero(rows == node):
+                followers = self.followers[self.starts[node] : self.starts[node + 1]]
+                depths[followers] = depths[node] + 1
+                rows = np.insert(rows, place + 1, followers)
+        return rows, depths
+
+
+class LeadersPanel(NodeTablePanel):
+    follows = COLOURS | Change.SELECTION
+
+    def __init__(self, session: Session, switches: list[QAction]) -> None:
+        super().__init__(
+            session, "Leaders", f"The most central member of each community is listed here. {NO_RESULT}", False
+        )
+        self._forest: Forest | None = None
+        self._opened: set[int] = set()
+        self.table.toggled.connect(self._toggle)
+        self.table.picked.connect(self._trace)
+        self.form_box = QComboBox()
+        self.form_box.setAccessibleName("How density is worked out")
+        self.form_box.setToolTip(
+            "Exact sums over all paths, and takes minutes on large networks. Local looks at neighbours only."
+        )
+        for title, form in (("Local density", LOCAL), ("Exact density", EXACT)):
+            self.form_box.addItem(title, form)
+        self.form_box.activated.connect(lambda: session.rank_nodes(self.form_box.currentData()))
+        self.setLayout(
+            column(self.table, row(self.form_box, STRETCH, *map(tool_button, switches), margin=3, spacing=1), spacing=0)
+        )
+
+    def refresh(self, change: Change) -> None:
+        leaders = self.document.leaders
+        if leaders is None:
+            self._forest = None
+            self.tasks.cancel(self)
+            self.table.fill([])
+        elif change & COLOURS:
+            self.form_box.setCurrentIndex(int(leaders.densities.exact))
+            self.tasks.start(self, Task(lambda _: Forest.of(leaders), self._adopt))
+        elif self._forest:
+            self._show()
+
+    def _adopt(self, forest: Forest) -> None:
+        if self._forest is None or self._forest.leaders is not forest.leaders:
+            self._opened.clear()
+        self._forest = forest
+        self._show()
+
+    def _show(self, reveal: bool = True) -> None:
+        document, forest = self.document, self._forest
+        if forest is None or document.shown is None or forest.leaders is not document.leaders:
+            return
+        leaders = forest.leaders
+        node = int(document.selection.nodes[0]) if reveal and len(document.selection) == 1 else NO_PARENT
+        while node != NO_PARENT and (node := int(forest.above[node])) != NO_PARENT:
+            self._opened.add(node)
+        rows, depths = forest.rows(self._opened)
+        counts, densities = np.diff(forest.starts), leaders.densities.values * len(depths)
+
+        def name(node: int) -> str:
+            if leaders.ranks[node] == 1:
+                return document.community_name(int(leaders.clustering.labels[node]))
+            return document.network.labels[node] + " (own peak)" * bool(leaders.parents[node] == NO_PARENT)
+
+        outline = Outline(depths, counts > 0, self._opened)
+        self.table.fill(
+            [
+                Column(
+                    "Leader and followers",
+                    "Each node follows its nearest neighbour of higher density.",
+                    leaders.ranks,
+                    name,
+                    document.shown.node_colours,
+                    outline=outline,
+                ),
+                Column(
+                    "Density",
+                    "How many nodes are close to this one; the average is 1.",
+                    densities,
+                    ".2f",
+                    bar=densities.max(),
+                ),
+                Column("Rank", "By density within the community; 1 leads.", leaders.ranks, ","),
+            ],
+            rows,
+        )
+        self.table.mark(document.selected(), scroll=reveal)
+
+    def _toggle(self, node: int) -> None:
+        self._opened ^= {node}
+        self._show(reveal=False)
+
+    def _trace(self, nodes: np.ndarray) -> None:
+        if self._forest and len(self.document.selection) == 1:
+            chain = self._forest.leaders.chain(int(self.document.selection.nodes[0]))
+            self.store.update(chain=chain)
+            self.store.reveal_requested.emit(chain)

@@ -1,0 +1,139 @@
+"""Node density (Felfli, George, Shujaee & Kerwat 2019): ρ(i) ∝ Σⱼ exp(−Δᵢⱼ²/2σⱼ²).
+
+σⱼ is the mean Δ from j to its neighbours. The paper leaves it, and the cost of an edge, open.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from netstrata.graph import Graph
+from netstrata.leadership.rsp import BLOCK, Walk, both_ways, dense_dissimilarity
+from netstrata.measures.triangles import common_neighbours
+from netstrata.modularity_moves import move_nodes
+from netstrata.network import Network
+from netstrata.parallel import map_items
+from netstrata.progress import Progress
+
+AUTOMATIC, EXACT, LOCAL = "automatic", "exact", "local"
+BETA = 0.9
+DENSE_UP_TO = 2000
+"""Up to this many nodes the exact form takes about a second, so it is the automatic choice."""
+_BLOCKS_AT_ONCE = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Densities:
+    values: np.ndarray
+    """ρ, which sums to 1."""
+    distances: Graph
+    """The network's undirected edges, with Δ as weights."""
+    exact: bool
+    refined: bool
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """The nodes by falling density. Ties go to the lower number, so 'denser' is a strict order."""
+        return np.argsort(-self.values, kind="stable").astype(np.int32)
+
+    @property
+    def description(self) -> str:
+        return f"{'exact' if self.exact else 'local'}, {'refined' if self.refined else 'published'}"
+
+
+def node_densities(
+    network: Network, progress: Progress, form: str = AUTOMATIC, refined: bool = True, beta: float = BETA
+) -> tuple[Densities, np.ndarray | None]:
+    """The densities, and all of Δ where the network is small enough for it to have been formed.
+
+    The local form takes Δ = C on edges and sums over neighbours only.
+    """
+    graph, count = network.graph, network.node_count
+    ties = affinities(network, refined, progress.part(0, 0.3 if form != EXACT else 0.01, "Weighing the ties"))
+    exact = form == EXACT or (form == AUTOMATIC and count <= DENSE_UP_TO)
+    progress = progress.part(0.3 if form != EXACT else 0.01, 1, "Summing over paths")
+    matrix = None
+    if not exact:
+        distances = graph.reweighted(_edge_costs(ties, network))
+        sums = 1 + distances.reweighted(_kernel(distances.weights, _bandwidths(distances)[graph.indices])).strengths()
+    elif count <= DENSE_UP_TO:
+        matrix = dense_dissimilarity(Walk.of(ties, beta, network.directed), progress)
+        distances = graph.reweighted(matrix[graph.sources(), graph.indices])
+        sums = _kernel(matrix, _bandwidths(distances)).sum(axis=1)
+    else:
+        on_edges, sums = _streamed(ties, network, beta, progress)
+        distances = graph.reweighted(on_edges)
+    # Rounding lets nodes that are alike by symmetry tie exactly.
+    sums = sums.astype(np.float32).astype(float)
+    densities = Densities(sums / sums.sum(), distances, exact, refined)
+    _ = densities.order
+    return densities, matrix
+
+
+def affinities(network: Network, refined: bool, progress: Progress) -> Graph:
+    """Published: F = A. Refined: F = A∘(1 + common neighbours), scaled to mean 1."""
+    arcs = network.arcs
+    if not refined or len(arcs.indices) == 0:
+        return arcs
+    factors = 1.0 + common_neighbours(network.graph, progress)
+    if network.directed:
+        factors = network.graph.reweighted(factors).matrix()[arcs.sources(), arcs.indices]
+    weights = arcs.weights * factors
+    return arcs.reweighted(weights / weights.mean())
+
+
+def _streamed(ties: Graph, network: Network, beta: float, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
+    """Δ on the edges and the density sums, from blocks of columns and with no n×n array."""
+    graph = network.graph
+    # The sweeps are bound by memory, and run much faster when neighbours lie near each other.
+    nodes = np.arange(graph.node_count)
+    order = np.argsort(move_nodes(graph, graph.strengths(), nodes, nodes, progress), kind="stable")
+    walk = Walk.of(Graph.from_matrix(ties.matrix()[order][:, order]), beta, network.directed)
+    entries = Graph.from_matrix(graph.reweighted(np.arange(len(graph.indices)) + 1).matrix()[order][:, order])
+
+    starts = range(0, graph.node_count, BLOCK)
+    diagonal = np.concatenate(
+        map_items(partial(walk.diagonal, progress=progress.silent()), starts, progress.part(0, 0.2))
+    )
+    work = partial(_block_densities, walk, entries, diagonal.astype(np.float32), progress.silent())
+    sums, pieces = np.zeros(graph.node_count), list[np.ndarray]()
+    for first in range(0, len(starts), _BLOCKS_AT_ONCE):
+        batch = starts[first : first + _BLOCKS_AT_ONCE]
+        shares = 0.2 + 0.8 * np.array([first, first + len(batch)]) / len(starts)
+        for on_edges, added in map_items(work, batch, progress.part(*shares)):
+            pieces.append(on_edges)
+            sums[order] += added
+    distances = np.empty(len(graph.indices))
+    distances[entries.weights.astype(np.int64) - 1] = np.concatenate(pieces)
+    return distances, sums
+
+
+def _block_densities(
+    walk: Walk, graph: Graph, diagonal: np.ndarray, progress: Progress, start: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """For a block of nodes: Δ to their neighbours, and what they add to every density."""
+    columns, bounds = walk.dissimilarities(start, diagonal, progress), graph.indptr[start : start + BLOCK + 1]
+    neighbours = graph.indices[bounds[0] : bounds[-1]]
+    on_edges = columns[neighbours, np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))]
+    return on_edges, _kernel(columns, _bandwidths(Graph.of(bounds - bounds[0], neighbours, on_edges))).sum(axis=1)
+
+
+def _edge_costs(ties: Graph, network: Network) -> np.ndarray:
+    if not network.directed:
+        return 1 / ties.weights
+    graph = network.graph
+    there = ties.reweighted(1 / ties.weights).matrix()[graph.sources(), graph.indices]
+    there[there == 0] = np.inf
+    return both_ways(there, there[graph.reverse_entries()])
+
+
+def _bandwidths(distances: Graph) -> np.ndarray:
+    """σ, over the neighbours at a finite distance. It is tiny for a node with none, which then adds only to itself."""
+    finite = np.isfinite(distances.weights)
+    totals = distances.reweighted(np.where(finite, distances.weights, 0)).strengths()
+    return np.maximum(totals / np.maximum(distances.reweighted(finite).strengths(), 1), 1e-100)
+
+
+def _kernel(distances: np.ndarray, bandwidths: np.ndarray) -> np.ndarray:
+    return np.exp(-0.5 * np.minimum(distances / bandwidths, 30) ** 2)

@@ -1,0 +1,94 @@
+"""Hill climbing on density: who follows whom, and who leads each community."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.compiled import kernel
+from netstrata.graph import Graph, group_members
+from netstrata.leadership.densities import Densities
+
+NO_PARENT = -1
+
+
+def climb(densities: Densities, labels: np.ndarray | None = None, nearer_half: bool = False) -> np.ndarray:
+    """Each node's entry to its nearest denser neighbour with the same label, or `NO_PARENT`.
+
+    Among equally near ones the densest wins. With `nearer_half`, a parent may be no farther than the node's
+    median neighbour.
+    """
+    places = np.empty(len(densities.order), np.int32)
+    places[densities.order] = np.arange(len(places))
+    labels = np.zeros(len(places), np.int32) if labels is None else np.array(labels, np.int32)
+    return _climb(densities.distances, places, labels, nearer_half)
+
+
+def parents_of(graph: Graph, entries: np.ndarray) -> np.ndarray:
+    parents = np.full(len(entries), NO_PARENT, np.int32)
+    parents[entries >= 0] = graph.indices[entries[entries >= 0]]
+    return parents
+
+
+@dataclass(frozen=True, eq=False)
+class Leaders:
+    """The ranks and follower trees of a clustering. A node counts in its main community."""
+
+    densities: Densities
+    clustering: Clustering
+
+    @cached_property
+    def heads(self) -> np.ndarray:
+        """Each community's densest member; −1 for one with no main members."""
+        order = self.densities.order
+        first = np.full(self.clustering.count + 1, len(order))
+        np.minimum.at(first, self.clustering.labels[order], np.arange(len(order)))
+        return np.append(order, -1)[first[:-1]]
+
+    @cached_property
+    def ranking(self) -> np.ndarray:
+        """The clustered nodes, by community and then by rank."""
+        order = self.densities.order
+        return order[group_members(self.clustering.labels[order], self.clustering.count)[0]]
+
+    @cached_property
+    def ranks(self) -> np.ndarray:
+        """From 1 for a leader; 0 for an unclustered node."""
+        labels = self.clustering.labels[self.ranking]
+        ranks = np.zeros(len(self.clustering.labels), np.int32)
+        ranks[self.ranking] = np.arange(len(labels)) - np.searchsorted(labels, labels) + 1
+        return ranks
+
+    @cached_property
+    def parents(self) -> np.ndarray:
+        """A neighbour in the same community. Besides the leader, a local peak of density has none."""
+        return parents_of(self.densities.distances, climb(self.densities, self.clustering.partition()))
+
+    def chain(self, node: int) -> np.ndarray:
+        """The node, its parent, and so on upward."""
+        chain = [node]
+        while self.parents[chain[-1]] != NO_PARENT:
+            chain.append(int(self.parents[chain[-1]]))
+        return np.array(chain)
+
+
+@kernel
+def _climb(distances: Graph, places: np.ndarray, labels: np.ndarray, nearer_half: bool) -> np.ndarray:
+    """See `climb`; `places` is each node's place in the order of density."""
+    entries = np.full(len(places), NO_PARENT, np.int32)
+    for node in range(len(places)):
+        first, last = distances.indptr[node], distances.indptr[node + 1]
+        nearest, densest = np.float32(np.inf), places[node]
+        for entry in range(first, last):
+            other, distance = distances.indices[entry], np.float32(distances.weights[entry])
+            better = distance < nearest or (distance == nearest and places[other] < densest)
+            if better and places[other] < places[node] and labels[other] == labels[node] and distance < np.inf:
+                nearest, densest, entries[node] = distance, places[other], entry
+        if nearer_half:
+            nearer = 0
+            for entry in range(first, last):
+                nearer += int(np.float32(distances.weights[entry]) < nearest)
+            if 2 * nearer >= last - first:
+                entries[node] = NO_PARENT
+    return entries

@@ -1,0 +1,37 @@
+"""Counts the neighbours that the two ends of each edge share."""
+
+import numpy as np
+
+from netstrata.compiled import kernel
+from netstrata.graph import Graph
+from netstrata.parallel import map_blocks
+from netstrata.progress import Progress
+
+
+def common_neighbours(graph: Graph, progress: Progress) -> np.ndarray:
+    """One count for each entry of an undirected graph."""
+    counts = np.zeros(len(graph.indices), np.int32)
+    map_blocks(lambda start, stop: _count(graph, start, stop, counts), graph.node_count, 4096, progress)
+    return counts
+
+
+@kernel
+def _count(graph: Graph, start: int, stop: int, counts: np.ndarray) -> None:
+    """The end of higher degree marks its neighbours and scans the other's, which is the shorter list."""
+    indptr, indices = graph.indptr.view(np.uint32), graph.indices.view(np.uint32)
+    marked = np.zeros(len(indptr), np.uint8)
+    for node in range(start, stop):
+        first, last = indptr[node], indptr[node + 1]
+        for entry in range(first, last):
+            marked[indices[entry]] = 1
+        for entry in range(first, last):
+            other = indices[entry]
+            low, high = indptr[other], indptr[other + 1]
+            if high - low < last - first or (high - low == last - first and other < node):
+                shared, back = 0, low
+                for far in range(low, high):
+                    shared += marked[indices[far]]
+                    back = far if indices[far] == node else back
+                counts[entry] = counts[back] = shared
+        for entry in range(first, last):
+            marked[indices[entry]] = 0

@@ -1,0 +1,31 @@
+"""Communities as trees of followers under density-ranked leaders."""
+
+from dataclasses import dataclass
+
+from netstrata.leadership.densities import AUTOMATIC, BETA, EXACT, LOCAL
+from netstrata.methods.method import Method, published_setting
+from netstrata.settings import setting
+
+
+@dataclass(frozen=True)
+class Settings:
+    published: bool = published_setting()
+    rsp: str = setting(
+        AUTOMATIC,
+        "Path distances",
+        "Exact sums over all paths and takes minutes on large networks. Local looks at neighbours only.",
+        choices=(AUTOMATIC, EXACT, LOCAL),
+    )
+    beta: float = setting(BETA, "β", "Higher favours the shortest paths; lower, all paths alike.", low=0.01, high=50.0)
+
+
+METHOD = Method(
+    name="density",
+    title="Density leaders",
+    summary="Grows communities around their most central members. Use it to see who follows whom.",
+    paper="Felfli, George, Shujaee & Kerwat (2019). Community detection and unveiling of hierarchy in networks: "
+    "a density-based clustering approach. Applied Network Science 4, 85.",
+    settings_class=Settings,
+    module="netstrata.methods.density.run",
+    uses_direction=True,
+)

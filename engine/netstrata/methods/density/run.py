@@ -1,0 +1,103 @@
+"""Runs the density method, and builds levels below and above its trees."""
+
+import numpy as np
+
+from netstrata.clustering import Clustering, compact
+from netstrata.graph import Graph
+from netstrata.hierarchy import Hierarchy
+from netstrata.leadership.densities import Densities, node_densities
+from netstrata.leadership.leaders import climb, parents_of
+from netstrata.measures.triangles import common_neighbours
+from netstrata.methods.density import Settings
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Findings
+from netstrata.similarity import DenseSimilarity, EdgeSimilarity, Similarity
+
+
+def find(network: Network, settings: Settings, seed: int, progress: Progress) -> Findings:
+    """Each node follows its nearest denser neighbour; each tree is a community. Nothing is random."""
+    graph, refined = network.graph, not settings.published
+    densities, matrix = node_densities(network, progress.part(0, 0.75), settings.rsp, refined, settings.beta)
+    progress = progress.part(0.75, 1, "Building the levels")
+    entries = climb(densities, nearer_half=refined)
+    trees = Clustering.of(_roots(parents_of(graph, entries)))
+    levels = [*_split(graph, densities, entries, progress)[::-1], trees.labels, *_joined(graph, trees.labels, progress)]
+    hierarchy = Hierarchy.of(levels, densities.values)
+    tree_level = hierarchy.level_with(trees.count)
+    return Findings(
+        hierarchy=hierarchy,
+        preferred=None if refined else tree_level,
+        captions={tree_level: "trees"},
+        similarity=_closeness(densities, matrix),
+        densities=densities,
+        facts={"Path distances": "exact RSP" if densities.exact else "local form of RSP"},
+        notes=() if densities.exact else ("The local form of RSP ran: densities are summed over neighbours only.",),
+    )
+
+
+def _roots(parents: np.ndarray) -> np.ndarray:
+    """The top of each node's tree, by repeated doubling."""
+    roots = np.where(parents >= 0, parents, np.arange(len(parents)))
+    while not np.array_equal(higher := roots[roots], roots):
+        roots = higher
+    return roots
+
+
+def _split(graph: Graph, densities: Densities, entries: np.ndarray, progress: Progress) -> list[np.ndarray]:
+    """Ever finer levels, from cutting ever more of the weakest parent links.
+
+    A link is weak when the follower is dense itself, shares little of its neighbourhood with its parent, and
+    has heavier ties elsewhere. Where the hubs are all linked and so form one tree, these are the links between them.
+    """
+    parents, sizes = parents_of(graph, entries), graph.degrees() + 1.0
+    followers = np.flatnonzero(parents >= 0)
+    shared = common_neighbours(graph, progress.part(0, 0.4))[entries[followers]] + 2
+    overlap = shared / np.sqrt(sizes[followers] * sizes[parents[followers]])
+    overlap *= graph.weights[entries[followers]] / graph.strengths()[followers] * graph.degrees()[followers]
+    weakest = followers[np.argsort(-densities.values[followers] / overlap, kind="stable")]
+    levels = []
+    cuts = int(np.count_nonzero(np.bincount(_roots(parents)) > 1))
+    while 0 < cuts <= len(followers) / 3:
+        progress.check()
+        parents[weakest[:cuts]] = -1
+        levels.append(_roots(parents))
+        cuts *= 2
+    return levels
+
+
+def _joined(graph: Graph, labels: np.ndarray, progress: Progress) -> list[np.ndarray]:
+    """Ever coarser levels. Each group finds its best-linked border, and the better half of those are joined."""
+    levels = []
+    items, volumes = graph.contracted(labels), np.bincount(labels, graph.strengths())
+    while len(items.indices):
+        progress.check()
+        sources = items.sources()
+        scores = items.weights / volumes[sources] / volumes[items.indices]
+        tied = np.flatnonzero(items.degrees())
+        best = np.zeros(items.node_count)
+        best[tied] = np.maximum.reduceat(scores, items.indptr[tied])
+        chosen = np.flatnonzero((scores == best[sources]) & (scores >= np.median(best[tied])))
+        joining, first = np.unique(sources[chosen], return_index=True)
+        groups = _pieces(items.node_count, joining, items.indices[chosen[first]])
+        labels = groups[labels]
+        levels.append(labels)
+        items, volumes = items.contracted(groups), np.bincount(groups, volumes)
+    return levels
+
+
+def _pieces(count: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    from scipy.sparse import coo_array
+
+    links = coo_array((np.ones(len(sources)), (sources, targets)), shape=(count, count))
+    return compact(Graph.from_matrix(links + links.T).components())
+
+
+def _closeness(densities: Densities, matrix: np.ndarray | None) -> Similarity:
+    """exp(−Δ/Δ₀), for Δ₀ the median on the edges, so that close is dark as in other heat maps."""
+    distances = densities.distances.weights
+    finite = distances[np.isfinite(distances) & (distances > 0)]
+    typical = float(np.median(finite)) if len(finite) else 1.0
+    if matrix is None:
+        return EdgeSimilarity(densities.distances.reweighted(np.exp(-distances / typical)), "RSP closeness")
+    return DenseSimilarity(np.exp(-matrix / typical).astype(np.float32), "RSP closeness")

@@ -1,0 +1,107 @@
+"""Runs flat KSC."""
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.compiled import kernel
+from netstrata.errors import InputError
+from netstrata.graph import Graph
+from netstrata.hierarchy import Hierarchy
+from netstrata.methods.ksc import Settings
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Findings
+from netstrata.similarity import CosineSimilarity
+from netstrata.spectral.codebook import MOST_CLUSTERS, Codebook, Scan
+from netstrata.spectral.eigenspace import Eigenspace, embed, model_facts
+
+
+def find(
+    network: Network, settings: Settings, seed: int, progress: Progress, earlier: Findings | None = None
+) -> Findings:
+    """Level 1 is the clustering for the chosen k; the scan's other peaks are named clusterings.
+
+    `earlier` is a run that differs only in k. Its decomposition and scan are used again.
+    """
+    graph = network.graph
+    if earlier and earlier.eigenspace and earlier.scan:
+        space, scan = earlier.eigenspace, earlier.scan
+    else:
+        stage = progress.part(0, 0.55, "Choosing training nodes")
+        space = embed(
+            graph,
+            stage,
+            refined=not settings.published,
+            smoothed=False,
+            dimensions=dimensions(graph.node_count),
+            seed=seed,
+        )
+        subsets = space.coordinates[space.training_nodes], space.coordinates[space.validation_nodes]
+        scan = Scan.of(*subsets, space.refined, progress.part(0.55, 0.85, "Scanning k"))
+    chosen = checked_k(settings.k, scan, space.coordinates.shape[1])
+    progress = progress.part(0.85, 1, "Assigning the nodes")
+    clusterings = {
+        k: Clustering.of(_labels(graph, space, k, progress)) for k in sorted({chosen, *scan.peaks}, reverse=True)
+    }
+    # Ordering each community by the finest clustering shows that one's blocks in the heat map too.
+    hierarchy = Hierarchy.of([clusterings[chosen]], -clusterings[max(clusterings)].labels)
+    facts = {"BAF": f"{scan.scores[chosen - 3]:.3f}"} if chosen > 2 else {}
+    return Findings(
+        hierarchy=hierarchy,
+        named={f"k={k}": clusterings[k] for k in sorted(clusterings) if k != chosen},
+        preferred=1,
+        captions={1: f"k={chosen}"},
+        similarity=CosineSimilarity(space.coordinates[:, : chosen - 1].copy()),
+        eigenspace=space,
+        scan=scan,
+        cluster_counts={1: chosen} | {f"k={k}": k for k in clusterings if k != chosen},
+        facts=facts | model_facts(graph, space),
+    )
+
+
+def dimensions(node_count: int) -> int:
+    return int(np.clip(node_count // 5, 2, MOST_CLUSTERS - 1))
+
+
+def checked_k(asked: int, scan: Scan, columns: int) -> int:
+    if asked > columns + 1:
+        raise InputError(f"KSC can tell at most {columns + 1} communities apart in this network, not {asked}.")
+    return asked or next(iter(scan.peaks), 2)
+
+
+def _labels(graph: Graph, space: Eigenspace, k: int, progress: Progress) -> np.ndarray:
+    """A component that is not embedded is a community of its own, on top of the k."""
+    labels = k + graph.components()
+    if space.model is not None:
+        codebook = Codebook.of(space.coordinates[space.training_nodes], k, space.refined)
+        words = codebook.decode(space.coordinates, progress.silent())
+        labels[space.embedded] = np.where(space.reached | (not space.refined), words[space.embedded], -1)
+        fill_from_neighbours(graph, labels)
+    return labels
+
+
+@kernel
+def fill_from_neighbours(graph: Graph, labels: np.ndarray) -> None:
+    """Give each node labelled −1 the label that weighs most among its neighbours, spreading outward in rounds."""
+    tallies = np.zeros(labels.max() + 1)
+    waiting = np.flatnonzero(labels < 0)
+    while len(waiting):
+        found = np.full(len(waiting), -1, labels.dtype)
+        for place in range(len(waiting)):
+            entries = range(graph.indptr[waiting[place]], graph.indptr[waiting[place] + 1])
+            for entry in entries:
+                label = labels[graph.indices[entry]]
+                if label >= 0:
+                    tallies[label] += graph.weights[entry]
+                    if found[place] < 0 or tallies[label] > tallies[found[place]]:
+                        found[place] = label
+            for entry in entries:
+                tallies[labels[graph.indices[entry]]] = 0
+        labels[waiting] = found
+        following = [
+            np.int64(other)
+            for node in waiting[found >= 0]
+            for other in graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
+            if labels[other] < 0
+        ]
+        waiting = np.unique(np.array(following))

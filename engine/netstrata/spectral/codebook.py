@@ -1,0 +1,110 @@
+"""Turns projections into k clusters, and scores each k by balanced angular fit (BAF)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netstrata.parallel import map_items
+from netstrata.progress import Progress
+from netstrata.spectral.vectors import group_sums, nearest, normalise
+
+MOST_CLUSTERS = 200
+_LEAST_PROMINENCE = 0.02
+_MOST_PEAKS = 4
+_MOST_REPAIRS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Codebook:
+    """Uses the first k − 1 columns. There are fewer than k words if the training nodes show fewer patterns."""
+
+    words: np.ndarray
+    """The most frequent sign patterns of the training nodes, as rows of ±1."""
+    means: np.ndarray
+    """The unit mean direction of each word's training nodes."""
+    refined: bool
+
+    @staticmethod
+    def of(training: np.ndarray, k: int, refined: bool) -> Codebook:
+        training = training[:, : k - 1]
+        bits = np.ascontiguousarray(np.packbits(training > 0, axis=1))
+        _, first, counts = np.unique(bits.view(f"V{bits.shape[1]}").ravel(), return_index=True, return_counts=True)
+        signs = _signs(training)
+        words = signs[first[np.argsort(-counts, kind="stable")[:k]]]
+        means = normalise(group_sums(training, (signs @ words.T).argmax(axis=1), len(words)))
+        return Codebook(words, _mended(means, normalise(training.copy())) if refined else means, refined)
+
+    def decode(self, projections: np.ndarray, progress: Progress) -> np.ndarray:
+        """The word of each row: by smallest angle to the means if refined, else by Hamming distance."""
+        used = projections[:, : self.words.shape[1]]
+        return (nearest(used, self.means, progress) if self.refined else nearest(_signs(used), self.words, progress))[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """BAF against k."""
+
+    ks: np.ndarray
+    scores: np.ndarray
+
+    @staticmethod
+    def of(training: np.ndarray, validation: np.ndarray, refined: bool, progress: Progress) -> Scan:
+        """k = 2 always scores 1, so the scan starts at 3."""
+        ks = np.arange(3, min(MOST_CLUSTERS, training.shape[1] + 1) + 1)
+        return Scan(
+            ks, np.array(map_items(lambda k: angular_fit(training, validation, k, refined), ks.tolist(), progress))
+        )
+
+    @property
+    def peaks(self) -> list[int]:
+        """The best k, then the other peaks that stand out most."""
+        if len(self.ks) == 0:
+            return []
+        prominences = np.array([self._prominence(index) for index in range(len(self.ks))])
+        ranked = np.argsort(-prominences, kind="stable")[:_MOST_PEAKS]
+        return self.ks[ranked[prominences[ranked] >= _LEAST_PROMINENCE]].tolist()
+
+    def _prominence(self, index: int) -> float:
+        """How far one must descend from a score to reach a higher one."""
+        score, descents = self.scores[index], [np.inf]
+        for side in (self.scores[:index][::-1] + 1e-9, self.scores[index + 1 :]):
+            if len(higher := np.flatnonzero(side > score)):
+                descents.append(score - side[: higher[0]].min(initial=score))
+        return min(descents)
+
+
+def angular_fit(training: np.ndarray, validation: np.ndarray, k: int, refined: bool) -> float:
+    """The mean over k clusters of the mean cosine of their validation nodes; an empty cluster adds 0."""
+    cosines = normalise(validation[:, : k - 1].copy()) @ Codebook.of(training, k, refined).means.T
+    clusters = cosines.argmax(axis=1)
+    sums = np.bincount(clusters, cosines[np.arange(len(clusters)), clusters])
+    return float(np.sum(sums / np.maximum(np.bincount(clusters), 1)) / k)
+
+
+def _mended(means: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """Sign patterns can cut one cluster in two and lump two others together.
+
+    So move one of the two most alike means to the edge of the worst-fitted cluster, while that improves the
+    fit. Then take the means of the nodes as assigned by angle.
+    """
+    cosines = directions @ means.T
+    for _ in range(_MOST_REPAIRS if len(means) > 2 else 0):
+        between = np.triu(means @ means.T, 1)
+        spare = np.unravel_index(between.argmax(), between.shape)[1]
+        fits, owners = cosines.max(axis=1), cosines.argmax(axis=1)
+        worst = np.bincount(owners, 1 - fits).argmax()
+        members = np.flatnonzero(owners == worst)
+        trial = directions[members[np.argsort(fits[members], kind="stable")[len(members) // 10]]]
+        kept = cosines[:, spare].copy()
+        cosines[:, spare] = directions @ trial
+        if cosines.max(axis=1).sum() <= fits.sum():
+            cosines[:, spare] = kept
+            break
+        means[spare] = trial
+    return normalise(group_sums(directions, cosines.argmax(axis=1), len(means)))
+
+
+def _signs(projections: np.ndarray) -> np.ndarray:
+    return (projections > 0).astype(np.float32) * 2 - 1
