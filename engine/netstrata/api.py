@@ -53,6 +53,6 @@ def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, in
     from netstrata.io.adapters import as_network
 
     newcomers = read(edges) if isinstance(edges, str | os.PathLike) else as_network(edges)
-    placement = place_nodes(result, newcomers, level, Progress())
+    placement = place_nodes(result, newcomers, result.resolved(level), result.clustering(level), Progress())
     numbers = [index + 1 if index >= 0 else None for index in placement.communities.tolist()]
     return dict(zip(placement.names.tolist(), numbers, strict=True))

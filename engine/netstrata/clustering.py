@@ -34,6 +34,11 @@ class Clustering:
     @staticmethod
     def of(labels: np.ndarray, extra: np.ndarray | None = None) -> Clustering:
         """Number any integer labels by falling size, and equal sizes by their first node."""
+        return Clustering.numbered(labels, extra)[0]
+
+    @staticmethod
+    def numbered(labels: np.ndarray, extra: np.ndarray | None = None) -> tuple[Clustering, np.ndarray]:
+        """`of`, and the index that each label was given."""
         labels = np.asarray(labels)
         extra = np.empty((0, 2), np.int64) if extra is None else np.asarray(extra).reshape(-1, 2)
         clustered = np.flatnonzero(labels >= 0)
@@ -46,7 +51,7 @@ class Clustering:
         index = np.full(len(sizes) + 1, UNCLUSTERED, np.int32)
         index[np.lexsort((first, -sizes))] = np.arange(len(sizes))
         rows = np.column_stack([extra[:, 0], index[extra[:, 1]]]).astype(np.int32)
-        return Clustering(index[labels], int(np.count_nonzero(sizes)), rows[np.lexsort(rows.T[::-1])])
+        return Clustering(index[labels], int(np.count_nonzero(sizes)), rows[np.lexsort(rows.T[::-1])]), index[:-1]
 
     def __repr__(self) -> str:
         return f"<Clustering: {self.count} communities of {len(self.labels)} nodes>"

@@ -1,8 +1,12 @@
-"""The two ways in which work stops early."""
+"""The ways in which work stops early."""
 
 
 class InputError(ValueError):
     """A file, network or setting cannot be used. The message is written for the analyst."""
+
+
+class TooLargeError(InputError):
+    """A method would not fit in memory for the whole network, but might for a part of it."""
 
 
 class Cancelled(Exception):

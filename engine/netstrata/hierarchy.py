@@ -30,6 +30,11 @@ class Hierarchy:
             clustering = level if isinstance(level, Clustering) else Clustering.of(level)
             if clustering.count and not (kept and _same(kept[-1], clustering)):
                 kept.append(clustering)
+        return Hierarchy.ordered(kept, priority)
+
+    @staticmethod
+    def ordered(kept: list[Clustering], priority: np.ndarray) -> Hierarchy:
+        """For levels that are to stay just as they are, the root included."""
         # As unsigned numbers, unclustered nodes sort after their clustered siblings.
         keys = [-priority, *(level.labels.view(np.uint32) for level in kept)]
         return Hierarchy(tuple(kept), np.lexsort(keys).astype(np.int32))

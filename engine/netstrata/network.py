@@ -13,6 +13,7 @@ import numpy as np
 
 from netstrata.errors import InputError
 from netstrata.graph import Graph, frozen
+from netstrata.measurements import Measurements
 
 TEXT = np.dtypes.StringDType()
 
@@ -36,6 +37,8 @@ class Network:
     title: str = "Network"
     warnings: tuple[str, ...] = ()
     """What was merged, left out or assumed on the way in."""
+    measurements: Measurements | None = None
+    """Present where the edges are only the nearest neighbours in a similarity matrix or among points."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", text_array(self.names))
@@ -83,6 +86,21 @@ class Network:
             if title.lower() in ("label", "name") and column.dtype == TEXT:
                 return text_array(np.where(column == "", self.names, column))
         return self.names
+
+    def subnetwork(self, nodes: np.ndarray, title: str) -> Network:
+        """The network among the given nodes, which must be in rising order."""
+        attributes = {name: values[nodes] for name, values in self.attributes.items()}
+        measurements = self.measurements.among(nodes) if self.measurements else None
+        return Network(
+            self.names[nodes],
+            self.arcs.subgraph(nodes),
+            self.directed,
+            self.weighted,
+            attributes,
+            title,
+            (),
+            measurements,
+        )
 
     def node_named(self, name: str) -> int:
         """The node with this name or, failing that, this label. The error suggests near matches."""

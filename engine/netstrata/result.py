@@ -39,6 +39,14 @@ class Findings:
     scan: Scan | None = None
     cluster_counts: Mapping[Cut, int] = field(default_factory=dict)
     """The k of each clustering that was decoded from the eigenspace by a codebook."""
+    branch_cuts: Mapping[str, np.ndarray] = field(default_factory=dict)
+    """For a named clustering that came from the tree: its branches, as rows of (level, community)."""
+    second_parents: np.ndarray = field(default_factory=lambda: np.empty((0, 3), np.int64))
+    """Rows of (level, community, a further parent in the next level)."""
+    density_drops: tuple[np.ndarray, ...] = ()
+    """For each level, how much denser each community is than its parent."""
+    memo: object = None
+    """What the method can use again for a variation of this run. It is never saved."""
     facts: Mapping[str, str] = field(default_factory=dict)
     """Figures about the run, worded for display."""
     notes: tuple[str, ...] = ()

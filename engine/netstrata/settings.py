@@ -22,6 +22,8 @@ class Setting:
     automatic: bool = False
     """Whether 0 stands for 'choose for me'."""
     choices: tuple[str, ...] = ()
+    quick: bool = False
+    """Whether this switch can be flipped on a finished run without repeating its slow part."""
 
     def checked(self, value: Any) -> Any:
         """The value in the setting's own type, or an `InputError` that says what is allowed."""

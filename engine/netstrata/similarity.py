@@ -1,13 +1,14 @@
 """Similarities between nodes that can be averaged over any window without an n×n array."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from netstrata.clustering import Clustering
 from netstrata.compiled import kernel, vector_kernel
 from netstrata.graph import Graph
+from netstrata.measures.blocks import block_probabilities
 
 
 class Bins(NamedTuple):
@@ -97,19 +98,6 @@ class BlockProbability:
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         return self.matrix[self._labels[rows.middles]][:, self._labels[columns.middles]].toarray()
-
-
-def block_probabilities(graph: Graph, labels: np.ndarray) -> Any:
-    """The sparse matrix of P_lk = edges / possible edges, for labels with no gaps."""
-    from scipy.sparse import diags_array
-
-    sizes = np.bincount(labels).astype(float)
-    between = graph.reweighted(np.ones(len(graph.indices))).contracted(labels)
-    inner = np.bincount(labels, graph.degrees()) - between.strengths()
-    shares = between.weights / (sizes[between.sources()] * sizes[between.indices])
-    return (
-        between.reweighted(shares).matrix().copy() + diags_array(inner / np.maximum(sizes * (sizes - 1), 1))
-    ).tocsr()
 
 
 @vector_kernel

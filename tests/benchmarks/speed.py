@@ -2,11 +2,15 @@
 
 from functools import partial
 
+import scipy.io
+
 import netstrata
 from netstrata.io.adapters import as_network
 from netstrata.leadership.leaders import Leaders
+from netstrata.methods import METHODS
+from netstrata.progress import Progress
 from tests.benchmarks.harness import benchmark, in_own_process, real, timed
-from tests.support import to_igraph
+from tests.support import data_file, data_network, to_igraph
 
 
 @benchmark
@@ -61,3 +65,27 @@ def exact_rsp():
     """exact density on NetworKit's LFR network of 30,000 nodes and mean degree 20"""
     seconds, gigabytes, _ = in_own_process(_exact_rsp)
     yield {"Seconds": f"{seconds:.0f}", "Peak GB": f"{gigabytes:.2f}"}
+
+
+def _aqcm(file):
+    netstrata.cluster(real("football"), "aqcm")
+    network = as_network(scipy.io.loadmat(data_file(file))["A"]) if file.endswith(".mat") else data_network(file)
+    return partial(netstrata.cluster, network, "aqcm")
+
+
+def _aqcm_counts(result):
+    cut = result.clustering()
+    simplified = METHODS["aqcm"].run(result.network, {"simplified": True}, 0, Progress(), result)
+    return {
+        "Clusters in the cut": f"{cut.count:,}",
+        "Nodes covered": f"{(cut.labels >= 0).sum():,}",
+        "Simplified tree": "; ".join(f"{level.count:,}" for level in simplified.levels),
+    }
+
+
+@benchmark
+def aqcm():
+    """the whole method, and its counts"""
+    for file in ("aqcm/social_1446.csv.gz", "networks/facebook_combined.txt.gz", "networks/Berkeley13.mat"):
+        seconds, gigabytes, counts = in_own_process(_aqcm, file, summarise=_aqcm_counts)
+        yield {"Network": file.split("/")[1], "Seconds": f"{seconds:.1f}", "Peak GB": f"{gigabytes:.1f}", **counts}

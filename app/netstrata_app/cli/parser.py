@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from netstrata.io.options import INPUTS, METRICS
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
 from netstrata.settings import SEED, Setting, describe
@@ -94,8 +95,10 @@ def parse(arguments: list[str]) -> argparse.Namespace:
 def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) -> None:
     parser.add_argument("file", type=Path, nargs=count, metavar="FILE")
     group = parser.add_argument_group("reading (detected unless given)")
+    group.add_argument("--input", choices=INPUTS, help="what the file holds (default: network)")
+    group.add_argument("--metric", choices=METRICS, help="the distance between points (default: euclidean)")
     group.add_argument("--weight", metavar="COLUMN|none", help="the column or edge attribute that holds weights")
-    group.add_argument("--source", metavar="COLUMN", help="a title, or a number from 1")
+    group.add_argument("--source", metavar="COLUMN", help="a title, or a number from 1; for points, the id column")
     group.add_argument("--target", metavar="COLUMN")
     group.add_argument("--header", type=int, metavar="LINE", help="the line of the column titles, or 0 for none")
     group.add_argument("--separator", type=_separator, metavar="CHARACTER|tab|space")

@@ -30,7 +30,9 @@ def place_from_file(window: QWidget, session: Session) -> None:
 
             assert document.shown is not None
             newcomers = read_network(path, ReadOptions(), progress.part(0, 0.5))
-            return place_nodes(document.shown.result, newcomers, document.shown.cut, progress.part(0.5, 1))
+            return place_nodes(
+                document.shown.result, newcomers, document.shown.cut, document.shown.clustering, progress.part(0.5, 1)
+            )
 
         session.tasks.start(
             Lane.QUESTION,

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from netstrata.measures.blocks import separations
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.document import COLOURS, Change, HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.store import NO_NODES
+from netstrata_app.tasks import Task
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
@@ -14,7 +16,7 @@ from netstrata_app.widgets.table_model import Column
 
 
 class CommunitiesPanel(Follower):
-    follows = COLOURS | Change.SELECTION
+    follows = COLOURS | Change.SELECTION | Change.DISPLAY
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -30,8 +32,21 @@ class CommunitiesPanel(Follower):
     def refresh(self, change: Change) -> None:
         shown = self.document.shown
         if change & ~Change.SELECTION:
-            self.table.fill(self._columns(shown) if shown else [])
-        self.table.mark(self.document.selected_counts() > 0 if shown and self.document.selection else None)
+            self.tasks.cancel(self)
+            self.table.fill(columns := self._columns(shown) if shown else [])
+            if shown and self.store.display.heat_source is HeatSource.BLOCKS:
+                self.tasks.start(
+                    self, Task(lambda _: _separation_column(shown), lambda extra: self._add(columns, extra))
+                )
+        self._mark()
+
+    def _add(self, columns: list[Column], separation: Column) -> None:
+        self.table.fill([*columns[:2], separation, *columns[2:]])
+        self._mark()
+
+    def _mark(self) -> None:
+        document = self.document
+        self.table.mark(document.selected_counts() > 0 if document.shown and document.selection else None)
 
     def _columns(self, shown: Shown) -> list[Column]:
         numbers, quality = np.arange(shown.clustering.count), shown.quality
@@ -58,3 +73,13 @@ class CommunitiesPanel(Follower):
         if shown and not self.table.underMouse():
             labels = shown.clustering.labels[hover]
             self.table.light(int(labels[0]) if len(labels) and labels.min() == labels.max() else -1)
+
+
+def _separation_column(shown: Shown) -> Column:
+    values = separations(shown.result.network.graph, shown.clustering.partition(), shown.clustering.count)
+    return Column(
+        "Sep.",
+        "Separation: how much likelier a tie is inside it than to its closest other community; 1 is fully apart.",
+        values,
+        ".2f",
+    )

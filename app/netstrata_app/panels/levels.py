@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTabWidget
 from netstrata.network import text_array
 from netstrata.result import Cut, Result
 from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, TieChart
+from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session
 from netstrata_app.state.document import COLOURS, Change
 from netstrata_app.widgets import wording
@@ -38,12 +39,14 @@ class LevelsPanel(Follower):
         )
         self._key.setContentsMargins(6, 2, 0, 2)
         self._key.setMinimumWidth(1)
-        layout = column(self.table, self._key, self.chart_tabs, spacing=0)
+        self.variations = Variations(session)
+        layout = column(self.table, self._key, self.variations, self.chart_tabs, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
 
     def refresh(self, change: Change) -> None:
         shown = self.document.shown
+        self.variations.show_for(self.document.result)
         for part in (self._key, self.chart_tabs):
             part.setVisible(shown is not None)
         if shown is None:

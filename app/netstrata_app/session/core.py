@@ -9,11 +9,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from netstrata.errors import TooLargeError
 from netstrata.io.options import ReadOptions
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, Densities, node_densities
-from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
+from netstrata.methods import DEFAULT_METHOD, METHODS, aqcm, ecg
 from netstrata.network import Network
 from netstrata.parallel import single_threaded_blas
 from netstrata.progress import Progress
@@ -27,6 +28,7 @@ from netstrata_app.state.zoom import Zoom
 from netstrata_app.tasks import Task, TaskRunner
 
 _FIRST_TAU = 0.5
+_AQCM_FIRST_UP_TO = 5000
 
 
 class Lane(Enum):
@@ -35,6 +37,7 @@ class Lane(Enum):
     LAYOUT = auto()
     PROJECTION = auto()
     ZOOM = auto()
+    CUT = auto()
     DENSITY = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""
@@ -44,6 +47,8 @@ class Session(QObject):
     opened = Signal()
     open_failed = Signal(object, object, object)
     """Carries the path, the options and the exception."""
+    too_large = Signal(object, object)
+    """Carries the error, and a function that runs the same method inside the selection."""
     announced = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -69,14 +74,40 @@ class Session(QObject):
     def open_built(self, title: str, build: Callable[[Progress], Network]) -> None:
         self.tasks.start(Lane.OPEN, Task(lambda progress: Document(prepared(build(progress))), self.adopt, title))
 
-    def adopt(self, document: Document, cluster: bool = True) -> None:
+    def adopt(self, document: Document) -> None:
         """Replace the open document, and cluster it if it has no result yet."""
+        self._switch_to(document)
+        self.opened.emit()
+        if document.is_open and not document.results:
+            measured = document.network.measurements and document.network.node_count <= _AQCM_FIRST_UP_TO
+            self.run(aqcm.METHOD.name if measured else DEFAULT_METHOD)
+
+    def drill_down(self, method: str = DEFAULT_METHOD, settings: Mapping[str, Any] | None = None) -> None:
+        """Open the selection as a network of its own, and cluster it."""
+        document = self.store.document
+        community = document.selected_community()
+        title = (
+            f"{len(document.selection):,} nodes"
+            if community is None
+            else f"Community {document.community_name(community)}"
+        )
+
+        def enter(network: Network) -> None:
+            self._switch_to(Document(network, document.path, parent=self.store.document))
+            self.run(method, settings)
+
+        self.tasks.start(
+            Lane.OPEN,
+            Task(lambda _: prepared(document.network.subnetwork(document.selection.nodes, title)), enter, title),
+        )
+
+    def go_up(self, steps: int = 1) -> None:
+        self._switch_to(self.store.document.lineage[-1 - steps])
+
+    def _switch_to(self, document: Document) -> None:
         for lane in Lane:
             self.tasks.cancel(lane)
         self.store.open(document)
-        self.opened.emit()
-        if cluster and document.is_open and not document.results:
-            self.run(DEFAULT_METHOD)
 
     def run(
         self,
@@ -97,7 +128,13 @@ class Session(QObject):
             if then:
                 then()
 
-        self.tasks.start(Lane.CLUSTER, Task(work, done, METHODS[method].title))
+        def fail(error: Exception) -> None:
+            if isinstance(error, TooLargeError):
+                self.too_large.emit(error, lambda: self.drill_down(method, settings))
+            else:
+                self.tasks.failed.emit(error)
+
+        self.tasks.start(Lane.CLUSTER, Task(work, done, METHODS[method].title, fail))
 
     def vary(self, **changes: Any) -> None:
         """Redo the shown run with settings that spare its slow part, and show that in its place."""

@@ -64,6 +64,8 @@ class Display:
     size_by_density: bool = False
     mark_leaders: bool = False
     parent_links: bool = False
+    editing_cut: bool = False
+    colour_by_drop: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +89,8 @@ class Document:
     densities: Densities | None = None
     chain: np.ndarray | None = None
     """A node and those above it, up to its leader. It shows while that node alone is selected."""
+    parent: "Document | None" = None
+    """The document to go back to, if this network was opened from its selection."""
 
     @property
     def is_open(self) -> bool:
@@ -95,6 +99,11 @@ class Document:
     @property
     def result(self) -> Result | None:
         return self.shown.result if self.shown else None
+
+    @property
+    def lineage(self) -> list["Document"]:
+        """From the whole network down to this one."""
+        return [*self.parent.lineage, self] if self.parent else [self]
 
     @property
     def file_stem(self) -> str:

@@ -6,14 +6,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from netstrata import mixed_cuts
 from netstrata.clustering import Clustering
 from netstrata.errors import counted
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
-from netstrata.measures.quality import Quality
+from netstrata.measures.quality import Quality, assess
 from netstrata.result import Cut, Result
 from netstrata_app.state.colours import GREY, Palette
 
+CUSTOM = "Your cut"
 _palettes: WeakKeyDictionary[Result, Palette] = WeakKeyDictionary()
 
 
@@ -25,18 +27,41 @@ def palette_of(result: Result) -> Palette:
 
 
 @dataclass(frozen=True, eq=False)
+class CustomCut:
+    clustering: Clustering
+    quality: Quality
+    branches: np.ndarray
+    """The (level, community) of each community."""
+
+
+@dataclass(frozen=True, eq=False)
 class Shown:
     result: Result
     cut: Cut
+    own: CustomCut | None = None
+    """The user's own cut, when `cut` is `CUSTOM`."""
     _leaders: dict[Densities, Leaders] = field(default_factory=dict, init=False, repr=False)
+
+    @staticmethod
+    def custom(result: Result, branches: np.ndarray) -> "Shown":
+        """Scores the cut, so call it off the window's thread."""
+        clustering, branches = mixed_cuts.clustering_of(result.hierarchy, branches)
+        return Shown(result, CUSTOM, CustomCut(clustering, assess(result.network.graph, clustering), branches))
+
+    @cached_property
+    def branches(self) -> np.ndarray | None:
+        """The branches under the cut, if it is one of the tree."""
+        if self.level:
+            return mixed_cuts.whole_level(self.result.hierarchy, self.level)
+        return self.own.branches if self.own else self.result.branch_cuts.get(str(self.cut))
 
     @property
     def clustering(self) -> Clustering:
-        return self.result.clustering(self.cut)
+        return self.own.clustering if self.own else self.result.clustering(self.cut)
 
     @property
     def quality(self) -> Quality:
-        return self.result.quality(self.cut)
+        return self.own.quality if self.own else self.result.quality(self.cut)
 
     @property
     def level(self) -> int | None:
@@ -50,8 +75,12 @@ class Shown:
         return self.level or 1 + int(np.argmin(gaps))
 
     @property
+    def cut_title(self) -> str:
+        return "your cut" if self.own else f"{self.cut} cut"
+
+    @property
     def summary(self) -> str:
-        place = f"level {self.level} of {len(self.result.levels)}" if self.level else str(self.cut)
+        place = f"level {self.level} of {len(self.result.levels)}" if self.level else self.cut_title
         if caption := self.result.captions.get(self.level or 0):
             place += f" ({caption})"
         return f"{place}, {counted(self.clustering.count, 'community', 'communities')}"
@@ -59,11 +88,20 @@ class Shown:
     @cached_property
     def community_colours(self) -> np.ndarray:
         palette = palette_of(self.result)
+        if self.own:
+            firsts = np.cumsum([0, *map(len, palette.levels)])
+            return np.concatenate(palette.levels)[firsts[self.own.branches[:, 0] - 1] + self.own.branches[:, 1]]
         return palette.levels[self.level - 1] if self.level else palette.colours_for(self.clustering)
 
     @cached_property
     def node_colours(self) -> np.ndarray:
         return np.append(self.community_colours, np.uint32(GREY))[self.clustering.labels]
+
+    @cached_property
+    def second_colours(self) -> np.ndarray:
+        """Rows of (node, the colour of its second community)."""
+        nodes, first = np.unique(self.clustering.extra[:, 0], return_index=True)
+        return np.column_stack([nodes, self.community_colours[self.clustering.extra[first, 1]]])
 
     def leaders(self, densities: Densities) -> Leaders:
         return self._leaders.setdefault(densities, Leaders(densities, self.clustering))

@@ -90,3 +90,9 @@ def _filled(box: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margin
         else:
             box.addWidget(item)
     return box
+
+
+def clear_layout(layout: QLayout) -> None:
+    while (item := layout.takeAt(0)) and (old := item.widget()):
+        old.hide()
+        old.deleteLater()

@@ -55,5 +55,5 @@ def run_title(result: Result) -> str:
     for item in describe(METHODS[result.method].settings_class):
         value = result.settings.get(item.name, item.default)
         if item.name != "published" and value != item.default:
-            parts.append(f"{item.label.lower()} {value}")
+            parts.append(item.label.lower() + ("" if value is True else f" {value}"))
     return ", ".join(parts + [f"seed {result.seed}"] * (result.seed != 0))

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
+from netstrata.io.options import ReadOptions
 from netstrata.methods.placing import can_place
 from netstrata_app.dialogs.help import HelpDialog
 from netstrata_app.dialogs.placement import place_from_file
+from netstrata_app.session import Session, cutting
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Combine
 from netstrata_app.state.store import Store
@@ -47,6 +50,14 @@ def _file(window: MainWindow) -> list[Action]:
 
     return [
         Action("Open…", "File", files.browse, "Ctrl+O", icon="folder-open-outline", tip="Open a network file"),
+        *(
+            Action(title, "File/Open As", partial(files.browse, ReadOptions(input=kind, metric=metric)))
+            for title, kind, metric in (
+                ("Similarity Matrix…", "similarity", None),
+                ("Points, by Distance…", "points", "euclidean"),
+                ("Points, by Cosine…", "points", "cosine"),
+            )
+        ),
         *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
         Action(
             "Export…",
@@ -107,6 +118,9 @@ def _communities(window: MainWindow) -> list[Action]:
         if result := store.document.result:
             store.set_cut(result.best_cut)
 
+    def on_selected_node(act: Callable[[Session, int], None]) -> Callable[[], None]:
+        return lambda: act(window.session, int(store.document.selection.nodes[0]))
+
     def zoom_on_selection() -> None:
         window.workbench.bring_forward(window.workbench.zoom)
         window.session.zoom_on(store.document.selection.nodes)
@@ -135,6 +149,48 @@ def _communities(window: MainWindow) -> list[Action]:
         Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
         Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
         Action(
+            "Split Community",
+            "Communities",
+            on_selected_node(cutting.open_branch),
+            "Ctrl+]",
+            selects_in_result,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Merge with Siblings",
+            "Communities",
+            on_selected_node(cutting.close_around),
+            "Ctrl+[",
+            selects_in_result,
+            on_right_click=True,
+        ),
+        _switch(
+            store,
+            "editing_cut",
+            "Edit the Cut",
+            "Communities",
+            icon="content-cut",
+            dock="Dendrogram",
+            tip="Edit the cut: click a branch above it to close that, or below it to open that",
+        ),
+        Action(
+            "Open as a Network",
+            "Communities",
+            window.session.drill_down,
+            "Ctrl+Down",
+            has_selection,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Back to the Larger Network",
+            "Communities",
+            window.session.go_up,
+            "Ctrl+Up",
+            lambda document: document.parent,
+        ),
+        Action(
             "Zoom In on Seed",
             "Communities",
             zoom_on_selection,
@@ -156,9 +212,8 @@ def _switch(store: Store, field: str, title: str, menu: str = "View", **details:
     def is_on() -> bool:
         return bool(getattr(store.display, field))
 
-    return Action(
-        title, menu, lambda: store.set_display(**{field: not is_on()}), checked=is_on, enabled=is_open, **details
-    )
+    details.setdefault("enabled", is_open)
+    return Action(title, menu, lambda: store.set_display(**{field: not is_on()}), checked=is_on, **details)
 
 
 def _view(window: MainWindow) -> list[Action]:
@@ -191,6 +246,11 @@ def _view(window: MainWindow) -> list[Action]:
         switch("size_by_density", "Size Nodes by Density", "View/Leaders", icon="circle-expand", dock="Leaders"),
         switch("mark_leaders", "Mark Leaders", "View/Leaders", shortcut="Ctrl+M", icon="crown-outline", dock="Leaders"),
         switch("parent_links", "Draw Who Follows Whom", "View/Leaders", icon="file-tree-outline", dock="Leaders"),
+        switch(
+            "colour_by_drop",
+            "Colour Branches by Density Drop",
+            enabled=lambda document: document.result and document.result.density_drops,
+        ),
         switch("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
         switch("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),
         switch("mark_means", "Community Mean Directions", "View/Mark in Eigenspace"),

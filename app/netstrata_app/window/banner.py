@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
-from netstrata_app.widgets.parts import button, label, row
+from netstrata_app.widgets.parts import button, clear_layout, label, row
 
 
 class Banner(QFrame):
@@ -21,9 +21,7 @@ class Banner(QFrame):
         self.hide()
 
     def tell(self, text: str, error: bool = False, choices: Mapping[str, Callable[[], object]] | None = None) -> None:
-        while (item := self._choices.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
+        clear_layout(self._choices)
         for title, act in (choices or {}).items():
             choice = button(title, self.hide, compact=True)
             choice.clicked.connect(lambda _=False, act=act: act())

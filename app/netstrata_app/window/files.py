@@ -24,11 +24,11 @@ class Files:
         session.opened.connect(self._greet)
         session.open_failed.connect(self._explain)
 
-    def browse(self) -> None:
-        choose_file(self._window, "Open a network", "All files (*)", self.open)
+    def browse(self, options: ReadOptions | None = None) -> None:
+        choose_file(self._window, "Open", "All files (*)", lambda path: self.open(path, options))
 
-    def open(self, path: Path) -> None:
-        self._session.open_file(path)
+    def open(self, path: Path, options: ReadOptions | None = None) -> None:
+        self._session.open_file(path, options)
 
     def open_sample(self, sample: Sample) -> None:
         self._session.open_built(f"Opening {sample.title}", lambda _: sample.build())

@@ -22,6 +22,7 @@ from netstrata_app.window.files import Files
 from netstrata_app.window.runs import Runs
 from netstrata_app.window.start_page import StartPage
 from netstrata_app.window.status import Status
+from netstrata_app.window.trail import Trail
 from netstrata_app.window.workbench import Workbench
 from netstrata_resources import ICON
 
@@ -33,9 +34,9 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.store = self.session.store
-        self.banner, self.status = Banner(), Status(self.session)
+        self.banner, self.status, self.trail = Banner(), Status(self.session), Trail(self.session)
         self.search = SearchBox(self.session, "Search nodes…", self._show_found)
-        self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session)
+        self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session, self.banner)
         self.commands = Actions(self, self.store, action_table(self))
         self._build_menus()
         self._build_toolbar()
@@ -47,8 +48,8 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workbench)
-        layout = column(self.banner, self._pages, spacing=0)
-        layout.setStretch(1, 1)
+        layout = column(self.banner, self.trail, self._pages, spacing=0)
+        layout.setStretch(2, 1)
         centre = QWidget()
         centre.setLayout(layout)
         self.setCentralWidget(centre)

@@ -1,5 +1,6 @@
 """The choice of method and its settings."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -10,13 +11,15 @@ from netstrata_app.dialogs.settings import SettingsDialog
 from netstrata_app.session import Session
 from netstrata_app.state.document import Change
 from netstrata_app.widgets.parts import tip
+from netstrata_app.window.banner import Banner
 
 
 class Runs:
     """Remembers each method's settings for as long as the window is open."""
 
-    def __init__(self, window: QWidget, session: Session) -> None:
-        self._window, self._session = window, session
+    def __init__(self, window: QWidget, session: Session, banner: Banner) -> None:
+        self._window, self._session, self._banner = window, session, banner
+        session.too_large.connect(self._offer_a_part)
         self._values: dict[str, dict[str, Any]] = {}
         self.method_box = QComboBox()
         self.method_box.setAccessibleName("Method")
@@ -46,3 +49,13 @@ class Runs:
             self.run()
 
         dialog.ask(keep_and_run)
+
+    def _offer_a_part(self, error: Exception, run_inside: Callable[[], None]) -> None:
+        def accept() -> None:
+            if self._session.store.document.selection:
+                run_inside()
+            else:
+                self._banner.tell("Select a community first: click its row in the Communities table.", False, offer)
+
+        offer = {"Run inside the selection": accept}
+        self._banner.tell(str(error), True, offer)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from netstrata_app.widgets.parts import STRETCH, button, column, label, row
+from netstrata_app.widgets.parts import STRETCH, button, clear_layout, column, label, row
 from netstrata_app.window.recent import recent_files
 from netstrata_resources import ICON
 from netstrata_resources.samples import SAMPLES, Sample
@@ -47,8 +47,7 @@ class StartPage(QWidget):
         self.setLayout(row(STRETCH, column(STRETCH, heading, opening, lists, STRETCH, spacing=26), STRETCH))
 
     def showEvent(self, event: QShowEvent) -> None:
-        while (item := self._recent.takeAt(0)) and (old := item.widget()):
-            old.deleteLater()
+        clear_layout(self._recent)
         for path in recent_files():
             self._recent.addWidget(_card(path.name, str(path.parent), partial(self._open_file, path)))
         if self._recent.isEmpty():

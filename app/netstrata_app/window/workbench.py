@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QCursor, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
@@ -115,7 +115,8 @@ class Workbench(QMainWindow):
             stored = QSettings().value(_KEY)
             if isinstance(stored, QByteArray) and self.restoreState(stored):
                 self._by_hand = bool(QSettings().value(_BY_HAND_KEY, False, bool))
-        self._size_docks()
+        # The docks take sizes only once they have been laid out.
+        QTimer.singleShot(0, self, self._size_docks)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

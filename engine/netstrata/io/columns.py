@@ -94,7 +94,7 @@ def detect(table: Table, options: ReadOptions) -> EdgeColumns:
     if titles and not titles[0] and len(filled) > 2:
         # R and pandas write row numbers under an empty title.
         filled = [index for index in filled if index]
-    if len(filled) > 2 and _is_relation(body, filled[1]) and not _is_numeric(body, filled[2]):
+    if len(filled) > 2 and _is_relation(body, filled[1]) and not is_numeric(body, filled[2]):
         filled.pop(1)
     source, target = named_ends(list(titles)) or [*filled, width, width + 1][:2]
     source = find_column(options.source, titles, width) if options.source else source
@@ -132,7 +132,7 @@ def find_header(table: Table, options: ReadOptions) -> tuple[int, bool, tuple[st
     top, body = rows[start], rows[start + 1 :]
     if any(map(looks_numeric, top)) or _recurs(top[:2], body):
         return start, False, ()
-    if any(cell and _is_numeric(body, index, share=0.9) for index, cell in enumerate(top)):
+    if any(cell and is_numeric(body, index, share=0.9) for index, cell in enumerate(top)):
         return start + 1, True, ()
     if len(body) >= 5 and _names_recur(body):
         doubt = f"Line {table.lines[start]:,} ({', '.join(top[:2])[:80]}) was read as an edge, but may be a header."
@@ -144,7 +144,7 @@ def _is_title(row: list[str], body: list[list[str]], usual: int) -> bool:
     cells = [cell for cell in row if cell]
     if len(cells) == 1:
         return not looks_numeric(cells[0]) and not _recurs(cells, body)
-    return len(cells) != usual and not any(map(looks_numeric, cells[:2])) and _is_numeric(body[1:], 0, share=1.0)
+    return len(cells) != usual and not any(map(looks_numeric, cells[:2])) and is_numeric(body[1:], 0, share=1.0)
 
 
 def _recurs(names: list[str], body: list[list[str]]) -> bool:
@@ -168,11 +168,11 @@ def _commented_titles(table: Table, width: int) -> tuple[str, ...]:
 def _weight_column(titles: tuple[str, ...], body: list[list[str]], others: list[int]) -> int | None:
     if titles:
         named = weight_title([title if index in others else "" for index, title in enumerate(titles)])
-        if named is not None and (simplified(titles[named]).endswith("weight") or _is_numeric(body, named)):
+        if named is not None and (simplified(titles[named]).endswith("weight") or is_numeric(body, named)):
             return named
         if len(others) != 1 or _NOT_WEIGHT.fullmatch(simplified(_cell(list(titles), others[0]))):
             return None
-    if not others or not _is_numeric(body, others[0]):
+    if not others or not is_numeric(body, others[0]):
         return None
     timestamps = all(re.fullmatch(r"\d{9,13}", _cell(row, others[0])) for row in body)
     return None if timestamps else others[0]
@@ -185,7 +185,7 @@ def _is_relation(body: list[list[str]], index: int) -> bool:
     return bool(ends[0] & ends[1]) and not words & (ends[0] | ends[1]) and len(words) < len(ends[1])
 
 
-def _is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:
+def is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:
     cells = [cell for row in body if (cell := _cell(row, index))]
     return bool(cells) and sum(map(looks_numeric, cells)) >= share * len(cells)
 

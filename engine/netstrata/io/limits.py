@@ -1,6 +1,7 @@
 """Bounds on input, far above real use, so that a damaged or hostile file is refused quickly."""
 
 from netstrata.errors import InputError
+from netstrata.memory import free_memory
 
 MOST_NODES = 200_000_000
 MOST_EDGES = 1_000_000_000
@@ -10,13 +11,6 @@ MOST_UNPACKED_BYTES = 32 * 2**30
 
 _BYTES_PER_NODE = 100
 _BYTES_PER_EDGE = 80
-
-
-def free_memory() -> int:
-    """Bytes that can be allocated without swapping."""
-    import psutil
-
-    return int(psutil.virtual_memory().available)
 
 
 def check_size(nodes: int, edges: int) -> None:

@@ -27,7 +27,7 @@ def parse(cells: pa.ChunkedArray | pa.Array, place: Place, decimal: str | None =
     """Floats, with NaN for a cell that is no number. Raises where the decimal sign cannot be told."""
     if decimal != ",":
         try:
-            return np.array(pc.cast(cells, pa.float64()))
+            return np.array(pc.cast(cells, pa.float64())).copy()
         except pa.ArrowInvalid:
             pass
     percent = flags(pc.ends_with(cells, "%"))

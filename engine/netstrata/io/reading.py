@@ -1,15 +1,18 @@
 """Tells a file's format and hands it to the right reader."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from netstrata.errors import InputError
-from netstrata.io import edge_list, source, table
+from netstrata.io import edge_list, measured, source, table
 from netstrata.io.draft import Draft, finish
 from netstrata.io.formats import gml, graphml
 from netstrata.io.options import ReadOptions
 from netstrata.network import Network
 from netstrata.progress import Progress
+
+_MEASURED = {"similarity": measured.read_similarity, "points": measured.read_points}
 
 
 def read_network(path: Path, options: ReadOptions, progress: Progress) -> Network:
@@ -17,6 +20,10 @@ def read_network(path: Path, options: ReadOptions, progress: Progress) -> Networ
     try:
         content = source.load(path, progress.part(0, 0.15, "Reading the file"))
         text = source.decode(content.data, options.encoding)
+        if options.input in _MEASURED:
+            cells = table.split(text.data, options.separator, progress.part(0.15, 0.5))
+            network = _MEASURED[options.input](cells, path.name, options, progress.part(0.5, 1, "Finding neighbours"))
+            return replace(network, warnings=(*text.warnings, *network.warnings))
         draft = _parse(content.suffix, text.data, options, progress.part(0.15, 0.8, "Reading the edges"))
         draft.warnings[:0] = text.warnings
         progress.part(0.8, 1, "Building the network")

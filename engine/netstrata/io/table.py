@@ -70,6 +70,13 @@ class Table:
     def after(self, count: int) -> Table:
         return Table(self.rows[count:], self.lines[count:], self.comments, self.separator)
 
+    def select(self, indices: Sequence[int]) -> Table:
+        """These columns only, in this order."""
+        cells = pa.concat_arrays([self.column(index).combine_chunks() for index in indices])
+        by_row = cells.take(np.arange(len(cells)).reshape(len(indices), -1).T.ravel())
+        rows = pa.ListArray.from_arrays(np.arange(0, len(cells) + 1, len(indices), dtype=np.int32), by_row)
+        return Table(pa.chunked_array([rows]), self.lines, self.comments, self.separator)
+
     def where(self, keep: np.ndarray) -> Table:
         if keep.all():
             return self

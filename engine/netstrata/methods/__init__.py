@@ -1,7 +1,7 @@
 """The registry of clustering methods."""
 
 from netstrata.errors import InputError
-from netstrata.methods import baselines, density, ecg, ksc, mhksc
+from netstrata.methods import aqcm, baselines, density, ecg, ksc, mhksc
 from netstrata.methods.method import Method
 
 METHODS: dict[str, Method] = {
@@ -11,6 +11,7 @@ METHODS: dict[str, Method] = {
         ksc.METHOD,
         ecg.METHOD,
         density.METHOD,
+        aqcm.METHOD,
         baselines.LOUVAIN,
         baselines.LEIDEN,
         baselines.INFOMAP,

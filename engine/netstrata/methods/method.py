@@ -27,6 +27,7 @@ class Method:
     module: str
     """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
     uses_direction: bool = False
+    uses_measurements: bool = False
 
     def run(
         self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress, earlier: Result | None = None
@@ -45,6 +46,8 @@ class Method:
         parts = {item.name: getattr(findings, item.name) for item in dataclasses.fields(Findings)}
         if network.directed and not self.uses_direction:
             parts["notes"] = (network.direction_note, *findings.notes)
+        if network.measurements and not self.uses_measurements:
+            parts["notes"] = (f"{self.title} worked on the nearest-neighbour graph.", *findings.notes)
         # Views read these in every frame, so work them out here, off the window's thread.
         _ = findings.hierarchy.spans, findings.hierarchy.parents, findings.hierarchy.position
         return Result(

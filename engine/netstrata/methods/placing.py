@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.clustering import UNCLUSTERED
+from netstrata.clustering import UNCLUSTERED, Clustering
 from netstrata.errors import InputError
 from netstrata.network import Network
 from netstrata.progress import Progress
@@ -27,14 +27,13 @@ def can_place(result: Result) -> bool:
     return result.eigenspace is not None and result.eigenspace.model is not None
 
 
-def place_nodes(result: Result, newcomers: Network, cut: Cut, progress: Progress) -> Placement:
+def place_nodes(result: Result, newcomers: Network, cut: Cut, clustering: Clustering, progress: Progress) -> Placement:
     """Project each node of `newcomers` that the result does not know, by its ties to nodes that it does."""
     space = result.eigenspace
     if space is None or space.model is None:
         raise InputError(f"New nodes can be placed only by a KSC or MH-KSC model, and {result.title} has none here.")
-    cut = result.resolved(cut)
     names, ties = _ties_to_known(result.network, newcomers)
-    labels = result.clustering(cut).labels
+    labels = clustering.labels
     projections, reached = space.model.project(ties[:, space.embedded], progress)
     if cut in result.cluster_counts:
         communities = _decoded(space, result.cluster_counts[cut], labels, projections, progress)

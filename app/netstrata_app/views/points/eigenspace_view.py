@@ -96,6 +96,7 @@ def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
     return Scene(
         positions=positions,
         colours=document.shown.node_colours,
+        second_colours=document.shown.second_colours,
         sizes=np.ones(len(positions), np.float32),
         radius=lambda _: radius,
         selected=document.selected(),

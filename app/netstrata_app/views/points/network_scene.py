@@ -32,6 +32,7 @@ def network_scene(snapshot: Snapshot) -> Scene:
     scene = Scene(
         positions=document.positions,
         colours=document.shown.node_colours,
+        second_colours=document.shown.second_colours,
         sizes=_sizes_by_degree(network),
         radius=_node_radius,
         selected=document.selected(),

@@ -16,7 +16,7 @@ from netstrata_app.widgets.wording import shortened
 
 _MOST_VECTOR_SHAPES = 20_000
 _FEW_POINTS = 400
-_LABELS_FROM_RADIUS = 3.0
+_LABELS_FROM_RADIUS = 3.8
 _SMALLEST_RADIUS = 0.6
 
 
@@ -93,6 +93,12 @@ class PointPicture(Picture):
                 1.0,
             )
         )
+        if scene.second_colours is not None and len(scene.second_colours):
+            points, colours = scene.second_colours[np.isin(scene.second_colours[:, 0], lit)].T
+            for tints, scale in ((colours, 1.45), (scene.colours[points], 0.7)):
+                layers.append(
+                    (Discs.of(self.pixels[points], tints, scale * np.maximum(self.radii[points], emphasis), 1.0), 1.0)
+                )
         return layers
 
     def _lines(self, nodes: np.ndarray, ink: float) -> Lines:
@@ -158,7 +164,8 @@ class PointPicture(Picture):
             (x, y), text = self.pixels[point].tolist(), shortened(scene.text(point), 28)
             placed.append((room.beside(x, y, self.radii[point] + 4, text, bold), text, bold))
         few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
-        far = not few and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities
+        crowded = len(self._lit) > (150 if scene.selected is None else 40)
+        far = crowded and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities
         if scene.labelled and far:
             for x, y, text in () if named else scene.captions():
                 placed.append((room.centred(view.x(x), view.y(y), text, bold), text, bold))

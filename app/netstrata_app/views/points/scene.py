@@ -51,6 +51,8 @@ class Scene:
     captions: Callable[[], list[tuple[float, float, str]]] = list
     """Names of regions, most important first."""
     marks: list[Marks] = field(default_factory=list)
+    second_colours: np.ndarray | None = None
+    """Rows of (point, colour) for points that are in a further community."""
     arrows: list[Arrows] = field(default_factory=list)
     rays: np.ndarray | None = None
     """Rows of x₀, y₀, x₁, y₁ and a colour: lines that end in a cross."""

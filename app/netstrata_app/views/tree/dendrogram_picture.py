@@ -8,6 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from netstrata.hierarchy import runs
+from netstrata.mixed_cuts import leaf_heights
+from netstrata_app.state.colours import ramp
 from netstrata_app.state.theme import packed
 from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
@@ -17,6 +19,8 @@ from netstrata_app.widgets.parts import qcolour
 
 STRIP_HEIGHT = 7
 _FOLD_BELOW_PIXELS = 2.5
+_DROP_COLOURS = (0xF2B134, 0xD7263D)
+_MOST_SECOND_PARENTS = 400
 
 
 class DendrogramPicture(LeafPicture):
@@ -50,11 +54,14 @@ class DendrogramPicture(LeafPicture):
         view = self.viewport
         self._draw_level_numbers(painter)
         painter.setClipRect(QRectF(view.plot.left(), 0, view.plot.width(), view.height))
+        self._draw_second_parents(painter)
         for branch in self.branches:
             self._draw_branch(painter, branch)
         self._draw_leaves(painter, ratio)
         painter.setClipping(False)
         self._draw_cut(painter)
+        if self._drop_scale:
+            self._draw_drop_key(painter)
         room = LabelRoom(view.width, view.height)
         for leaf in (leaves := self.marked_leaders()):
             room.block(view.x(leaf + 0.5), view.y(0), 3)
@@ -66,12 +73,44 @@ class DendrogramPicture(LeafPicture):
         world = self.viewport.world
         return self.viewport.x((max(start, world.left()) + min(stop, world.right())) / 2)
 
-    def _is_whole(self, branch: Branch) -> bool:
+    @cached_property
+    def _heights(self) -> np.ndarray | None:
+        """The level of the cut over each leaf, for a cut of the tree."""
+        return None if self.shown.branches is None else leaf_heights(self.hierarchy, self.shown.branches)
+
+    def is_whole(self, branch: Branch) -> bool:
         """Whether the branch lies under the cut, inside one community."""
         if self.shown.level:
             return branch.level <= self.shown.level
+        if self._heights is not None:
+            return branch.level <= self._heights[branch.start]
         first, last = self._borders.searchsorted([branch.start + 1, branch.stop])
         return bool(first == last)
+
+    @cached_property
+    def _drop_scale(self) -> float:
+        """The largest drop in density, if branches are coloured by it, else 0."""
+        drops = self.shown.result.density_drops if self.display.colour_by_drop else ()
+        return max((float(level.max(initial=0)) for level in drops), default=0.0)
+
+    def _draw_second_parents(self, painter: QPainter) -> None:
+        view, spans = self.viewport, self.hierarchy.spans
+        drawn = {(branch.level, branch.community) for branch in self.branches}
+        links = [link for link in self.shown.result.second_parents.tolist() if tuple(link[:2]) in drawn]
+        painter.setPen(QPen(qcolour(self.theme.muted, 0.45), 0.8, Qt.PenStyle.DotLine))
+        for level, community, parent in links[-_MOST_SECOND_PARENTS:]:
+            if np.diff(spans[level][parent]):
+                child_x = self._middle(*spans[level - 1][community])
+                painter.drawLine(
+                    QLineF(child_x, view.y(-level), view.x(spans[level][parent].mean()), view.y(-level - 1))
+                )
+
+    def _draw_drop_key(self, painter: QPainter) -> None:
+        key = QRectF(self.viewport.plot.right() - 60, 1, 60, 5)
+        painter.drawImage(key, image_of(ramp([packed(self.theme.border), *_DROP_COLOURS], np.linspace(0, 1, 60))[None]))
+        metrics, text = QFontMetricsF(self.font), f"density drop 0–{self._drop_scale:.2f}"
+        width = metrics.horizontalAdvance(text) + 4
+        self.draw_label(painter, QRectF(key.right() - width, key.bottom(), width, metrics.height()), text, 0.85)
 
     def _colour(self, whole: bool, start: int, stop: int, opacity: float = 1.0) -> QColor:
         if len(self._selected_places):
@@ -80,7 +119,7 @@ class DendrogramPicture(LeafPicture):
         return qcolour(self._leaf_colours(start) if whole else self.theme.edge, opacity)
 
     def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
-        view, whole = self.viewport, self._is_whole(branch)
+        view, whole = self.viewport, self.is_whole(branch)
         x, y, floor = self._middle(branch.start, branch.stop), view.y(-branch.level), view.y(0)
         stems = [x]
         painter.setPen(Qt.PenStyle.NoPen)
@@ -93,7 +132,14 @@ class DendrogramPicture(LeafPicture):
         for child in branch.children:
             stems.append(self._middle(child.start, child.stop))
             width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
-            painter.setPen(QPen(self._colour(self._is_whole(child), child.start, child.stop), width))
+            colour = self._colour(self.is_whole(child), child.start, child.stop)
+            if self._drop_scale and child.level:
+                share = self.shown.result.density_drops[child.level - 1][child.community] / self._drop_scale
+                colour = qcolour(
+                    ramp([packed(self.theme.border), *_DROP_COLOURS], np.array(share)).item(), colour.alphaF()
+                )
+                width += 1
+            painter.setPen(QPen(colour, width))
             painter.drawLine(QLineF(stems[-1], y, stems[-1], view.y(-child.level)))
         if max(stems) > min(stems):
             painter.setPen(QPen(self._colour(whole, branch.start, branch.stop), 1.4))
@@ -130,15 +176,20 @@ class DendrogramPicture(LeafPicture):
     def _draw_cut(self, painter: QPainter) -> None:
         view, accent = self.viewport, qcolour(self.theme.accent)
         painter.setPen(QPen(accent, 1.4, Qt.PenStyle.DashLine))
+        if self._heights is not None and self.shown.level is None:
+            columns = np.arange(view.plot.left(), view.plot.right())
+            leaves = np.minimum(
+                (view.world.left() + (columns - columns[0]) / view.x_scale).astype(int), len(self._heights) - 1
+            )
+            starts, stops, heights = runs(self._heights[leaves])
+            corners = [
+                (columns[0] + x, view.y(-height - 0.5))
+                for *ends, height in zip(starts, stops, heights, strict=True)
+                for x in ends
+            ]
+            painter.setPen(QPen(accent, 1.2))
+            painter.drawPolyline([QPointF(*corner) for corner in corners])
         if self.shown.level is None:
-            parents = [branch for branch in self.branches if not self._is_whole(branch)]
-            for child in (
-                child for parent in parents for child in parent.children if child.level and self._is_whole(child)
-            ):
-                y = view.y(-child.level - 0.5)
-                painter.drawLine(
-                    QLineF(max(view.x(child.start), view.plot.left()), y, min(view.x(child.stop), view.plot.right()), y)
-                )
             return
         y = view.y(-self.shown.level - 0.5)
         painter.drawLine(QLineF(LEFT_MARGIN, y, view.plot.right(), y))

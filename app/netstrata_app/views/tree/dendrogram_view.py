@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtWidgets import QWidget
 
 from netstrata.errors import counted
-from netstrata_app.session import Session
+from netstrata_app.session import Session, cutting
 from netstrata_app.state.document import Change
 from netstrata_app.views.canvas import Drag, Hit, Press
 from netstrata_app.views.picture import Snapshot
@@ -53,6 +54,8 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
         if branch is None:
             return None
         nodes = picture.hierarchy.order[branch.start : branch.stop]
+        if branch.level and (level := picture.hierarchy.levels[branch.level - 1]).overlaps:
+            nodes = np.flatnonzero(level.mask([branch.community]))
         if branch.level == 0:
             return Hit(nodes, node_tooltip(self.document, int(nodes[0])))
         shown = self.document.shown
@@ -61,17 +64,28 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
             if shown and branch.level == shown.level
             else branch.community + 1
         )
-        return Hit(nodes, tooltip(f"Community {name}", f"Level {branch.level}", counted(len(nodes), "node")))
+        lines = [
+            f"Level {branch.level}",
+            counted(picture.hierarchy.levels[branch.level - 1].sizes[branch.community], "node"),
+        ]
+        if self.store.display.editing_cut:
+            lines.append("Click to open" if picture.is_whole(branch) else "Click to close")
+        return Hit(nodes, tooltip(f"Community {name}", *lines))
 
     def branch_at(self, picture: DendrogramPicture, pixel: QPointF) -> Branch | None:
         return picture.branch_at(self.viewport(self.size()).to_world(pixel)) if pixel.x() >= LEFT_MARGIN else None
 
     def open_at(self, picture: DendrogramPicture, pixel: QPointF) -> None:
-        if branch := self.branch_at(picture, pixel):
+        if not self.store.display.editing_cut and (branch := self.branch_at(picture, pixel)):
             self.store.set_axis(branch.start, branch.stop)
 
     def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        if pixel.x() >= LEFT_MARGIN:
+        branch = self.branch_at(self.picture, pixel) if self.picture and self.store.display.editing_cut else None
+        if self.picture and branch and self.picture.is_whole(branch):
+            cutting.open_branch(self.session, int(self.picture.hierarchy.order[branch.start]))
+        elif branch and branch.level:
+            cutting.close_branch(self.session, branch.level, branch.community)
+        elif pixel.x() >= LEFT_MARGIN:
             super().click_at(pixel, modifiers)
         elif not self._on_cut(pixel):
             self._cut_at(pixel.y() - self.viewport(self.size()).y_scale / 2, False)

@@ -1,0 +1,35 @@
+"""Switches that vary the shown run without repeating its slow part."""
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from netstrata.methods import METHODS
+from netstrata.result import Result
+from netstrata.settings import describe
+from netstrata_app.session import Session
+from netstrata_app.widgets.parts import clear_layout, column, tip
+
+
+class Variations(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.boxes: dict[str, QCheckBox] = {}
+        self._layout = column(margin=5, spacing=1)
+        self.setLayout(self._layout)
+
+    def show_for(self, result: Result | None) -> None:
+        items = [item for item in describe(METHODS[result.method].settings_class) if item.quick] if result else []
+        if list(self.boxes) != [item.name for item in items]:
+            clear_layout(self._layout)
+            self.boxes = {}
+            for item in items:
+                box = self.boxes[item.name] = QCheckBox(item.label)
+                box.setToolTip(tip(item.help))
+                box.clicked.connect(self._vary)
+                self._layout.addWidget(box)
+        for name, box in self.boxes.items():
+            box.setChecked(bool(result and result.settings[name]))
+        self.setVisible(bool(items))
+
+    def _vary(self) -> None:
+        self._session.vary(**{name: box.isChecked() for name, box in self.boxes.items()})

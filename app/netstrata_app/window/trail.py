@@ -1,0 +1,32 @@
+"""The way back from a community that was opened as a network of its own."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from netstrata_app.session import Session
+from netstrata_app.state.document import Change
+from netstrata_app.widgets.parts import STRETCH, button, clear_layout, label, row
+from netstrata_app.widgets.wording import shortened
+
+
+class Trail(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._steps = row()
+        self.setLayout(row(self._steps, STRETCH, margin=4))
+        session.store.changed.connect(self._follow)
+
+    def _follow(self, change: Change) -> None:
+        if not change & Change.NETWORK:
+            return
+        *above, current = self._session.store.document.lineage
+        clear_layout(self._steps)
+        for depth, document in enumerate(above):
+            self._steps.addWidget(
+                button(shortened(document.network.title, 30), partial(self._session.go_up, len(above) - depth), True)
+            )
+            self._steps.addWidget(label("›", "muted"))
+        self._steps.addWidget(label(shortened(current.network.title), "heading"))
+        self.setVisible(bool(above))

@@ -1,0 +1,96 @@
+"""Lists of clusters that may overlap, and the mean similarities within and between them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from netstrata.compiled import vector_kernel
+from netstrata.graph import group_members
+from netstrata.parallel import map_blocks
+from netstrata.progress import Progress
+
+Clusters = Sequence[np.ndarray]
+"""Each cluster is its members, in rising order."""
+
+
+class Packed(NamedTuple):
+    """List i is `values[starts[i]:starts[i + 1]]`."""
+
+    values: np.ndarray
+    starts: np.ndarray
+
+    @staticmethod
+    def of(lists: Clusters) -> "Packed":
+        return Packed(np.concatenate([np.empty(0, np.int64), *lists]), np.cumsum([0, *map(len, lists)]))
+
+    def owners(self) -> np.ndarray:
+        """The list that each value is in."""
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+    def inverted(self, count: int) -> "Packed":
+        """For each of `count` values, the lists that hold it."""
+        places, starts = group_members(self.values, count)
+        return Packed(self.owners()[places], starts)
+
+
+def density(similarity: np.ndarray, members: np.ndarray) -> float:
+    """The mean similarity over pairs; infinite for a lone member."""
+    pairs = len(members) * (len(members) - 1) / 2
+    return _pair_sum(similarity, members.astype(np.int64)) / pairs if pairs else np.inf
+
+
+def contract(similarity: np.ndarray, clusters: Clusters, progress: Progress) -> np.ndarray:
+    """Between two clusters: the mean over the distinct pairs {u, v}, u ≠ v, with one in each."""
+    packed = Packed.of(clusters)
+    holders = packed.inverted(len(similarity))
+    between = np.empty((len(clusters),) * 2)
+    block = max(1, 256 * len(clusters) // len(packed.values))
+    map_blocks(
+        lambda start, stop: _contract(similarity, packed, holders, start, stop, between), len(clusters), block, progress
+    )
+    return between
+
+
+@vector_kernel
+def _pair_sum(similarity: np.ndarray, members: np.ndarray) -> float:
+    """Σ S over the unordered pairs of members."""
+    total = 0.0
+    for place in range(len(members)):
+        for other in range(place):
+            total += similarity[members[place], members[other]]
+    return total
+
+
+@vector_kernel
+def _contract(
+    similarity: np.ndarray, clusters: Packed, holders: Packed, start: int, stop: int, between: np.ndarray
+) -> None:
+    """Rows of `between`. Summing over both clusters counts each pair of shared members twice, so take one off."""
+    sums = np.empty(len(similarity))
+    shared, shared_sums = np.empty(len(between)), np.empty(len(between))
+    last_holder = np.full(len(between), -1)
+    for own in range(start, stop):
+        members = clusters.values[clusters.starts[own] : clusters.starts[own + 1]]
+        sums[:], shared[:], shared_sums[:] = 0, 0, 0
+        for node in members:
+            row, before = similarity[node], sums[node]
+            for other in range(len(sums)):
+                sums[other] += row[other]
+            sums[node] = before
+        several = members[holders.starts[members + 1] - holders.starts[members] > 1]
+        for place, node in enumerate(several):
+            for cluster in holders.values[holders.starts[node] : holders.starts[node + 1]]:
+                last_holder[cluster] = node
+                shared[cluster] += 1
+            for other in several[:place]:
+                for entry in range(holders.starts[other], holders.starts[other + 1]):
+                    if last_holder[holders.values[entry]] == node:
+                        shared_sums[holders.values[entry]] += similarity[node, other]
+        for cluster in range(len(between)):
+            total = -shared_sums[cluster]
+            for entry in range(clusters.starts[cluster], clusters.starts[cluster + 1]):
+                total += sums[clusters.values[entry]]
+            size = clusters.starts[cluster + 1] - clusters.starts[cluster]
+            between[own, cluster] = total / max(len(members) * size - shared[cluster] * (shared[cluster] + 1) / 2, 1.0)
+        between[own, own] = 1.0

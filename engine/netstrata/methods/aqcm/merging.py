@@ -1,0 +1,112 @@
+"""AQCM's rounds of seeding, growth, adjustment and contraction."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from netstrata.methods.aqcm.cover import contract, density
+from netstrata.methods.aqcm.growth import grow_all, seeds
+from netstrata.progress import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    members: np.ndarray
+    """The original nodes."""
+    children: np.ndarray
+    """Its groups in the round before; in the first round, its nodes."""
+    density: float
+
+
+Round = list[Group]
+
+
+def merge(similarity: np.ndarray, tolerance: float, progress: Progress) -> list[Round]:
+    """The generalised tree, from the first round to the root. Lone items are carried up as groups of one."""
+    count = len(similarity)
+    below = [Group(np.array([node]), np.empty(0, int), np.inf) for node in range(count)]
+    rounds: list[Round] = []
+
+    def joined(children: np.ndarray) -> Group:
+        if len(children) == 1:
+            return Group(below[children[0]].members, children, below[children[0]].density)
+        members = np.unique(np.concatenate([below[child].members for child in children]))
+        return Group(members, children, density(similarity, members))
+
+    while len(below) > 1:
+        progress.step(1 - (len(below) / count) ** 0.7)
+        quiet = progress.silent()
+        between = contract(similarity, [group.members for group in below], quiet) if rounds else similarity
+        grown = [joined(items) for items in grow_all(between, seeds(between, quiet), tolerance, quiet)]
+        del between
+        if not rounds:
+            grown = _drop_clashing(grown)
+        covered = {child for group in grown for child in group.children.tolist()}
+        groups = grown + [joined(np.array([item])) for item in range(len(below)) if item not in covered]
+        if rounds:
+            groups = _merge_clashing(groups, similarity, quiet)
+        below = groups if len(groups) < len(below) else [joined(np.arange(len(below)))]
+        rounds.append(below)
+    return rounds or [[joined(np.arange(count))]]
+
+
+class _Holders:
+    """Which groups hold each node."""
+
+    def __init__(self, groups: list[Group]) -> None:
+        self._holders: defaultdict[int, list[Group]] = defaultdict(list)
+        for group in groups:
+            self.add(group)
+
+    def add(self, group: Group) -> None:
+        for node in group.members.tolist():
+            self._holders[node].append(group)
+
+    def remove(self, group: Group) -> None:
+        for node in group.members.tolist():
+            self._holders[node].remove(group)
+
+    def clashing(self, group: Group) -> list[Group]:
+        """The other groups with which it shares more than half of the smaller one."""
+        shared = Counter(
+            other for node in group.members.tolist() for other in self._holders[node] if other is not group
+        )
+        return [other for other, size in shared.items() if 2 * size > min(len(group.members), len(other.members))]
+
+
+def _falling_density(group: Group) -> float:
+    return 1.0 if len(group.members) == 1 else -group.density
+
+
+def _drop_clashing(groups: list[Group]) -> list[Group]:
+    """Of two groups that clash, keep the denser."""
+    kept, holders = [], _Holders([])
+    for group in sorted(groups, key=_falling_density):
+        if not holders.clashing(group):
+            kept.append(group)
+            holders.add(group)
+    return kept
+
+
+def _merge_clashing(groups: list[Group], similarity: np.ndarray, progress: Progress) -> list[Group]:
+    """Going down by density, merge a group with the later clashing one whose union with it is densest."""
+    groups, holders = sorted(groups, key=_falling_density), _Holders(groups)
+    place = 0
+    while place < len(groups):
+        group = groups[place]
+        later = sorted(index for other in holders.clashing(group) if (index := groups.index(other)) > place)
+        if not later:
+            place += 1
+            continue
+        progress.check()
+        unions = [np.union1d(group.members, groups[index].members) for index in later]
+        densities = np.array([density(similarity, members) for members in unions])
+        best = int(np.argmax(densities >= densities.max() - 1e-10))
+        other = groups.pop(later[best])
+        groups[place] = Group(unions[best], np.union1d(group.children, other.children), float(densities[best]))
+        holders.remove(group)
+        holders.remove(other)
+        holders.add(groups[place])
+        groups.sort(key=_falling_density)
+    return groups

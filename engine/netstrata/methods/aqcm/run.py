@@ -1,0 +1,128 @@
+"""Runs AQCM, and turns its tree into the common result."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netstrata.clustering import UNCLUSTERED, Clustering, compact
+from netstrata.errors import TooLargeError
+from netstrata.graph import group_members
+from netstrata.hierarchy import Hierarchy
+from netstrata.memory import free_memory
+from netstrata.methods.aqcm import Settings
+from netstrata.methods.aqcm.cover import Clusters, Packed, contract
+from netstrata.methods.aqcm.cut import automatic_cut, heaviest_parents
+from netstrata.methods.aqcm.diffusion import similarity_of
+from netstrata.methods.aqcm.merging import Round, merge
+from netstrata.methods.aqcm.tidying import expand, main_clusters
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Findings
+from netstrata.similarity import DenseSimilarity
+
+CUT = "Auto"
+# The similarity, and beside it either the diffusion or the first contracted matrix.
+_BYTES_PER_PAIR = 17
+
+
+@dataclass(frozen=True, eq=False)
+class _Memo:
+    similarity: np.ndarray
+    rounds: list[Round]
+
+
+def find(
+    network: Network, settings: Settings, seed: int, progress: Progress, earlier: Findings | None = None
+) -> Findings:
+    """Nothing is random. `earlier` is a run with the same tolerance, whose similarity and tree are used again."""
+    memo = earlier.memo if earlier else None
+    if not isinstance(memo, _Memo):
+        _check_memory(network.node_count)
+        similarity = similarity_of(network, progress.part(0, 0.6))
+        memo = _Memo(similarity, merge(similarity, settings.growth_tolerance, progress.part(0.6, 0.9, "Merging")))
+    progress = progress.part(0.9, 1, "Cutting the tree")
+    strengths = network.graph.strengths()
+    if settings.simplified:
+        findings = Findings(hierarchy=Hierarchy.of(_simplified(memo, settings, progress), strengths), preferred=1)
+    else:
+        findings = _full_tree(memo, settings, strengths, progress)
+    return replace(findings, similarity=DenseSimilarity(memo.similarity, "Similarity", bounded=True), memo=memo)
+
+
+def _check_memory(count: int) -> None:
+    need, free = _BYTES_PER_PAIR * count**2, free_memory()
+    if need > free:
+        raise TooLargeError(
+            f"AQCM compares all pairs of nodes. For {count:,} nodes that needs about {need / 1e9:,.1f} GB of memory, "
+            f"and {free / 1e9:.1f} GB is free. Run it inside a community of at most "
+            f"{int((free / _BYTES_PER_PAIR) ** 0.5):,} nodes instead."
+        )
+
+
+def _covering(clusters: Clusters, labels: np.ndarray) -> tuple[Clustering, np.ndarray]:
+    """The clustering with these main labels and all other memberships, and each cluster's index in it."""
+    packed = Packed.of(clusters)
+    rows = np.column_stack([packed.values, packed.owners()])
+    return Clustering.numbered(labels, rows[labels[rows[:, 0]] != rows[:, 1]])
+
+
+def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress: Progress) -> Findings:
+    """Main memberships follow each group's heaviest parent. Groups of one node count as unclustered."""
+    similarity, rounds = memo.similarity, memo.rounds
+    parents = heaviest_parents(rounds)
+    items = main_clusters(similarity, [group.members for group in rounds[0]])
+    levels, numbers, drops, links = [], list[np.ndarray](), [], []
+    for index, groups in enumerate(rounds):
+        progress.check()
+        above = np.array([parents[index, item][0][1] if (index, item) in parents else 0 for item in range(len(groups))])
+        real = np.array([len(group.members) > 1 or len(groups) == 1 for group in groups])
+        clusters = [group.members[: len(group.members) * kept] for group, kept in zip(groups, real, strict=True)]
+        level, number = _covering(clusters, np.where(real[items], items, UNCLUSTERED))
+        drop = np.zeros(level.count)
+        for item in np.flatnonzero(real).tolist() if index + 1 < len(rounds) else ():
+            drop[number[item]] = groups[item].density - rounds[index + 1][above[item]].density
+        for item, group in enumerate(groups if index else ()):
+            second = [child for child in group.children.tolist() if parents[index - 1, child][0][1] != item]
+            lower = rounds[index - 1]
+            links += [(index, numbers[-1][child], number[item]) for child in second if len(lower[child].members) > 1]
+        levels.append(level)
+        numbers.append(number)
+        drops.append(drop)
+        items = above[items]
+
+    chosen = automatic_cut(rounds)
+    clusters = [rounds[index][item].members for index, item in chosen]
+    if settings.assign_unclustered:
+        clusters = expand(similarity, clusters, settings.assignment_threshold, progress)
+    labels = main_clusters(similarity, clusters)
+    cut, _ = _covering([] if settings.no_overlap else clusters, labels)
+    branches = np.array([(index + 1, numbers[index][item]) for index, item in chosen])
+    return Findings(
+        hierarchy=Hierarchy.ordered(levels, strengths),
+        named={CUT: cut},
+        preferred=CUT,
+        branch_cuts={CUT: branches},
+        second_parents=np.array(links, np.int64).reshape(-1, 3),
+        density_drops=tuple(drops),
+        notes=("Scores count a node that is in several communities in its main one only.",) * cut.overlaps,
+    )
+
+
+def _simplified(memo: _Memo, settings: Settings, progress: Progress) -> list[Clustering]:
+    """Each level is AQCM, cut, expansion and overlap removal on the contracted level below."""
+    between, rounds = memo.similarity, memo.rounds
+    labels = np.arange(len(between))
+    levels: list[Clustering] = []
+    while len(between) > 1:
+        progress.step(1 - 0.5 ** len(levels))
+        clusters = [rounds[index][item].members for index, item in automatic_cut(rounds)]
+        groups = main_clusters(between, expand(between, clusters, settings.assignment_threshold, progress.silent()))
+        groups = compact(np.where(groups >= 0, groups, groups.max() + 1 + np.arange(len(groups))))
+        if groups.max() + 1 == len(between):
+            break
+        labels = groups[labels]
+        levels.append(Clustering.of(np.where(np.bincount(labels)[labels] > 1, labels, UNCLUSTERED)))
+        members, starts = group_members(labels, labels.max() + 1)
+        between = contract(memo.similarity, np.split(members, starts[1:-1]), progress.silent())
+        rounds = merge(between, settings.growth_tolerance, progress.silent())
+    return levels
