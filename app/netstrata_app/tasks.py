@@ -23,6 +23,8 @@ class Task:
     title: str = ""
     """Shown in the status bar, beside Cancel. A task with no title is housekeeping and is not shown."""
     on_error: Callable[[Exception], None] | None = None
+    must_finish: bool = False
+    """Whether closing the window waits for it, as it does for a file being written."""
     progress: Progress = field(default_factory=Progress)
     share: float = 0.0
     message: str = ""
@@ -98,7 +100,7 @@ class TaskRunner(QObject):
     def shut_down(self) -> None:
         """Cancel everything and wait for the threads to end."""
         self._closed = True
-        for lane in list(self._live):
+        for lane in [lane for lane, task in self._live.items() if not task.must_finish]:
             self.cancel(lane)
         self._pool.shutdown()
 
@@ -128,7 +130,7 @@ class TaskRunner(QObject):
         self._running.discard(task)
         # The listener refers back to the task; cutting it frees the task's data without the collector.
         task.progress = Progress(stop=task.progress.stop)
-        if task.cancelled:
+        if task.cancelled or self._closed:
             return
         del self._live[lane]
         if lane in self._waiting:

@@ -68,6 +68,11 @@ class Hierarchy:
             parents.append(parent[:-1])
         return tuple(parents)
 
+    def prepared(self) -> Hierarchy:
+        """Fill the caches now, so that the window's thread never has to."""
+        _ = self.spans, self.parents, self.position, [level.sizes for level in self.levels]
+        return self
+
     def level_with(self, count: int) -> int:
         """The number, from 1, of the level that has this many communities."""
         return 1 + [level.count for level in self.levels].index(count)

@@ -87,6 +87,11 @@ class Network:
                 return text_array(np.where(column == "", self.names, column))
         return self.names
 
+    def prepared(self) -> Network:
+        """Fill the caches now, so that the window's thread never has to."""
+        _ = self.graph, self.labels, self.component_count
+        return self
+
     def subnetwork(self, nodes: np.ndarray, title: str) -> Network:
         """The network among the given nodes, which must be in rising order."""
         attributes = {name: values[nodes] for name, values in self.attributes.items()}

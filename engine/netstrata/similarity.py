@@ -83,7 +83,7 @@ class DenseSimilarity:
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         down, across = rows.sample(4), columns.sample(4)
         cells = self.matrix[np.ix_(down.ravel(), across.ravel())]
-        return cells.reshape(*down.shape, *across.shape).mean(axis=1).mean(axis=2)
+        return cells.reshape(*down.shape, *across.shape).mean(axis=1, dtype=float).mean(axis=2)
 
 
 class BlockProbability:

@@ -18,10 +18,11 @@ def qapp():
 
 
 @pytest.fixture
-def launch(qapp, qtbot, tmp_path):
+def launch(qapp, qtbot, tmp_path, monkeypatch):
     """Opens windows with their own settings folder, and checks that they leave no thread or error behind."""
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setattr("netstrata_app.session.safekeeping._folder", lambda: tmp_path / "recovery")
     threads, drivers = threading.active_count(), []
 
     def launch():

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 
 from netstrata.errors import InputError
 from netstrata_app.dialogs.export import ExportDialog
@@ -49,13 +49,14 @@ class Driver:
         self.wait(lambda: self.window.settled)
 
     def quit(self):
-        self.window.close()
+        self.window.quit_without_asking()
 
     def open_graph(self, graph):
         nx.write_graphml(graph, self.folder / "network.graphml")
         self.open(self.folder / "network.graphml")
 
     def open(self, path):
+        self.store.mark_saved(self.store.revision)
         self.window.files.open(path)
         self.settle()
 
@@ -120,6 +121,22 @@ class Driver:
 
         self.wait(found)
         return found()[-1]
+
+    def click_button(self, parent, text):
+        self.click(
+            next(
+                item
+                for item in parent.findChildren(QPushButton)
+                if item.text().replace("&", "") == text and item.isVisible()
+            )
+        )
+        self.settle()
+
+    def choose(self, box, text):
+        box.setCurrentText(text)
+        assert box.currentText() == text
+        box.activated.emit(box.currentIndex())
+        self.settle()
 
     def choose_file(self, name):
         dialog = self.dialog(QFileDialog)

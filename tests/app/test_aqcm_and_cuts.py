@@ -1,17 +1,9 @@
 import numpy as np
-from PySide6.QtWidgets import QPushButton
 
 from netstrata.generate.planted import two_level
 from netstrata_app.state.colours import GREY
 from netstrata_app.state.document import HeatSource
 from tests.app.driver import column_text
-
-
-def click_button(app, parent, text):
-    app.click(
-        next(button for button in parent.findChildren(QPushButton) if button.text() == text and button.isVisible())
-    )
-    app.settle()
 
 
 def test_overlap_shows_exports_and_goes_away_with_the_switches(app):
@@ -53,9 +45,9 @@ def test_a_run_that_would_not_fit_is_offered_inside_a_community(miserables, monk
     app.run("aqcm")
     assert "77 nodes that needs about" in app.window.banner.message.text()
     app.click_row(app.bench.communities.table, 0)
-    click_button(app, app.window.banner, "Run inside the selection")
+    app.click_button(app.window.banner, "Run inside the selection")
     assert (app.document.result.title, app.document.network.node_count) == ("AQCM", whole.shown.clustering.sizes[0])
-    click_button(app, app.window.trail, "network.graphml")
+    app.click_button(app.window.trail, "network.graphml")
     assert app.document.shown is whole.shown and not app.window.trail.isVisible()
 
 

@@ -6,7 +6,6 @@ import networkx as nx
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QPushButton
 
 import netstrata
 from netstrata.methods.mhksc import run as mhksc
@@ -72,8 +71,7 @@ def test_bad_weights_can_be_ignored(app):
     (app.folder / "bad.csv").write_text("a,b,1\nb,c,-1\n")
     app.open(app.folder / "bad.csv")
     assert "Line 2" in app.window.banner.message.text()
-    app.click(next(b for b in app.window.banner.findChildren(QPushButton) if b.text() == "Open without weights"))
-    app.settle()
+    app.click_button(app.window.banner, "Open without weights")
     assert app.document.network.edge_count == 2
 
 

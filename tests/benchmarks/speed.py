@@ -1,7 +1,11 @@
 """The engine's speed beside its peers', with the kernels compiled."""
 
+import tempfile
 from functools import partial
 
+import networkx
+import numpy as np
+import pyarrow.csv
 import scipy.io
 
 import netstrata
@@ -89,3 +93,20 @@ def aqcm():
     for file in ("aqcm/social_1446.csv.gz", "networks/facebook_combined.txt.gz", "networks/Berkeley13.mat"):
         seconds, gigabytes, counts = in_own_process(_aqcm, file, summarise=_aqcm_counts)
         yield {"Network": file.split("/")[1], "Seconds": f"{seconds:.1f}", "Peak GB": f"{gigabytes:.1f}", **counts}
+
+
+@benchmark
+def reading():
+    """seconds to read an edge list, median of three"""
+    path = data_file("networks/com-dblp.ungraph.txt.gz")
+    ours, theirs = (timed(partial(read, path))[0] for read in (netstrata.read, networkx.read_edgelist))
+    yield {"File": "com-dblp", "Netstrata": ours, "networkx.read_edgelist": theirs}
+    with tempfile.TemporaryDirectory() as folder:
+        for edges in (10**6, 10**7):
+            ends = np.random.default_rng(0).integers(edges // 3, size=(2, edges))
+            pyarrow.csv.write_csv(pyarrow.table({"source": ends[0], "target": ends[1]}), path := f"{folder}/edges.csv")
+            yield {
+                "File": f"{edges:,} random edges",
+                "Netstrata": timed(partial(netstrata.read, path))[0],
+                "networkx.read_edgelist": "",
+            }

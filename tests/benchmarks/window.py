@@ -84,7 +84,7 @@ def open_window():
         try:
             yield Stopwatch(window)
         finally:
-            window.close()
+            window.quit_without_asking()
 
 
 def milliseconds(seconds):

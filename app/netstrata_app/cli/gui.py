@@ -35,7 +35,13 @@ def figure(options: Namespace) -> None:
     check_suffix(options.output)
     result = steps.run(steps.read(options), options)
     save_figure(
-        result, result.resolved(options.level), options.view, QSize(*options.size), options.theme, options.output
+        result,
+        result.resolved(options.level),
+        options.view,
+        QSize(*options.size),
+        options.theme,
+        not options.no_legend,
+        options.output,
     )
 
 

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from netstrata.io.options import INPUTS, METRICS
+from netstrata.io.options import INPUTS, METRICS, SHAPES
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
 from netstrata.settings import SEED, Setting, describe
@@ -81,6 +81,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     )
     figure.add_argument("--view", choices=VIEWS, default="network")
     figure.add_argument("--size", type=_size, default=(1366, 768), metavar="WxH", help="in pixels (default: 1366x768)")
+    figure.add_argument("--no-legend", action="store_true", help="leave out the key to the colours")
     figure.add_argument("--theme", choices=("light", "dark"), default="light")
     figure.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file")
 
@@ -100,6 +101,9 @@ def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) ->
     group.add_argument("--weight", metavar="COLUMN|none", help="the column or edge attribute that holds weights")
     group.add_argument("--source", metavar="COLUMN", help="a title, or a number from 1; for points, the id column")
     group.add_argument("--target", metavar="COLUMN")
+    group.add_argument("--shape", choices=SHAPES, help="what a table's rows are")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument("--nodes", type=Path, metavar="FILE", help="a node table to join by id")
     group.add_argument("--header", type=int, metavar="LINE", help="the line of the column titles, or 0 for none")
     group.add_argument("--separator", type=_separator, metavar="CHARACTER|tab|space")
     group.add_argument("--decimal", choices=(".", ","), metavar="SIGN", help="the decimal sign: . or ,")
@@ -140,7 +144,11 @@ def _level_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def _table_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write here instead of to standard output")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file; default: standard output"
+    )
+    parser.add_argument("--semicolons", action="store_true", help="write semicolons and decimal commas")
+    parser.add_argument("--no-guard", action="store_true", help="put no apostrophe before names such as =1+1")
     parser.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
 
 

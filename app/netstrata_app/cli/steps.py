@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from netstrata.io.options import ReadOptions
-from netstrata.io.sheets import CsvStyle, Sheet, save_csv, write_csv
+from netstrata.io.sheets import CsvStyle, Sheet, save_sheet, write_csv
 from netstrata.methods import METHODS
 from netstrata.network import Network
 from netstrata.progress import Progress
@@ -38,9 +38,9 @@ def run(network: Network, options: Namespace) -> Result:
 
 
 def write(sheet: Sheet, options: Namespace) -> None:
-    style = CsvStyle()
+    style = CsvStyle(guard=not options.no_guard, semicolons=options.semicolons)
     if options.output:
-        save_csv(sheet, options.output, style, Progress())
+        save_sheet(sheet, options.output, style, Progress())
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")

@@ -1,104 +1,108 @@
-"""Asks what to export as a table, and where."""
+"""Asks what to export, in which format, and where."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QRadioButton, QWidget
 
 from netstrata.errors import counted
-from netstrata.io.result_sheets import (
-    anomaly_sheet,
-    leader_sheet,
-    level_columns,
-    membership_column,
-    node_sheet,
-    zoom_sheet,
-)
-from netstrata.io.sheets import CsvStyle, Sheet, save_csv
+from netstrata.io.sheets import CsvStyle, Sheet, save_sheet
+from netstrata.progress import Progress
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Session
+from netstrata_app.state import exports
 from netstrata_app.state.document import Document
-from netstrata_app.widgets.parts import column, label, literal
+from netstrata_app.widgets.parts import STRETCH, column, label, literal, row
+
+_SEMICOLONS = "CSV with semicolons and decimal commas"
+_TABLES = {"CSV": ".csv", _SEMICOLONS: ".csv", "Excel workbook": ".xlsx"}
+_NETWORKS = {"GraphML, for Cytoscape or Gephi": ".graphml", "GEXF, for Gephi": ".gexf"}
 
 
 @dataclass(frozen=True)
 class Offer:
-    name: str
-    """Also ends the suggested file name."""
     title: str
-    available: bool
-    sheet: Callable[[bool], Sheet]
-    """Takes whether to include node attributes. Runs off the window's thread."""
+    formats: dict[str, str]
+    sheet: Callable[[Document, bool], Sheet] | None = None
+    available: bool = True
 
 
-def offers(document: Document) -> list[Offer]:
+def offers(document: Document) -> dict[str, Offer]:
+    """By the word that ends the suggested file name."""
     assert document.shown is not None
-    shown, network, selection = document.shown, document.network, document.selection
-
-    def communities() -> Sheet:
-        return {"community": membership_column(shown.clustering)}
-
-    def ranked(extra: bool) -> Sheet:
-        assert document.leaders is not None
-        return leader_sheet(network, document.leaders, extra)
-
-    def retained(extra: bool) -> Sheet:
-        assert document.zoom is not None
-        return zoom_sheet(network, document.zoom.neighbourhood, document.zoom.tau, extra)
-
-    return [
-        Offer(
-            "communities",
-            f"Every node's community ({shown.summary})",
-            True,
-            lambda extra: node_sheet(network, communities(), None, extra),
-        ),
-        Offer(
-            "levels",
-            "Every node's community at all levels",
-            True,
-            lambda extra: node_sheet(network, level_columns(shown.result.hierarchy), None, extra),
-        ),
-        Offer(
-            "selection",
-            f"The selection ({counted(len(selection), 'node')})",
-            bool(selection),
-            lambda extra: node_sheet(network, communities(), selection.nodes, extra),
-        ),
-        Offer("leaders", "Leaders, ranks and who follows whom", document.leaders is not None, ranked),
-        Offer("zoom", "The nodes retained by the zoom", document.zoom is not None, retained),
-        Offer("anomalies", "Anomaly scores", True, lambda extra: anomaly_sheet(network, shown.clustering, extra)),
-    ]
+    chosen, selected = counted(len(document.selection), "node"), bool(document.selection)
+    return {
+        "communities": Offer(f"Every node's community ({document.shown.summary})", _TABLES, exports.memberships),
+        "levels": Offer("Every node's community at all levels", _TABLES, exports.levels),
+        "selection": Offer(f"The selection ({chosen})", _TABLES, exports.selection, selected),
+        "summary": Offer("One row for each community", _TABLES, exports.community_table),
+        "leaders": Offer("Leaders, ranks and who follows whom", _TABLES, exports.leaders, document.leaders is not None),
+        "zoom": Offer("The nodes retained by the zoom", _TABLES, exports.zoom, document.zoom is not None),
+        "anomalies": Offer("Anomaly scores", _TABLES, exports.anomalies),
+        "network": Offer("The network, with communities, colours and positions", _NETWORKS),
+        "part": Offer(f"The network among the selection ({chosen})", _NETWORKS, available=selected),
+        "tree": Offer("The hierarchy as a tree", {"Newick": ".nwk"}),
+    }
 
 
 class ExportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, preferred: str = "communities") -> None:
-        super().__init__(parent, "Export a table", "Export…")
+        super().__init__(parent, "Export data", "Export…")
         self._session, self._window = session, parent
         self._document = session.store.document
         self._offers = offers(self._document)
-        self.choices = {offer.name: QRadioButton(literal(offer.title)) for offer in self._offers}
-        for offer in self._offers:
-            self.choices[offer.name].setEnabled(offer.available)
-        self.choices[preferred].setChecked(True)
-        self.attributes = QCheckBox("Include node attributes")
+        self.choices = {name: QRadioButton(literal(offer.title)) for name, offer in self._offers.items()}
+        self.format_box = QComboBox()
+        self.format_box.setAccessibleName("Format")
+        self.format_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.attributes, self.guard = (
+            QCheckBox("Include node attributes"),
+            QCheckBox("Keep names such as =1+1 from running as formulas"),
+        )
+        self.guard.setToolTip(
+            "Puts an apostrophe before such names. Netstrata takes it off again when it reads the file."
+        )
+        self.guard.setChecked(True)
         self.attributes.setChecked(bool(self._document.network.attributes))
         self.attributes.setEnabled(bool(self._document.network.attributes))
+        self.format_box.currentTextChanged.connect(lambda text: self.guard.setEnabled(text.startswith("CSV")))
+        for name, choice in self.choices.items():
+            choice.setEnabled(self._offers[name].available)
+            choice.toggled.connect(self._list_formats)
+        self.choices[preferred].setChecked(True)
         self.lay_out(
-            label("What to export", "heading"),
             column(*self.choices.values()),
-            label("Options", "heading"),
-            self.attributes,
+            row(label("Format"), self.format_box, STRETCH),
+            column(self.attributes, self.guard),
         )
         self.accepted.connect(self._choose_file)
 
+    @property
+    def _chosen(self) -> str:
+        return next(name for name, choice in self.choices.items() if choice.isChecked())
+
+    def _list_formats(self, checked: bool) -> None:
+        if checked:
+            before = self.format_box.currentText()
+            self.format_box.clear()
+            self.format_box.addItems(list(self._offers[self._chosen].formats))
+            self.format_box.setCurrentText(before)
+
     def _choose_file(self) -> None:
-        offer = next(offer for offer in self._offers if self.choices[offer.name].isChecked())
-        session, extra = self._session, self.attributes.isChecked()
-        choose_file(
-            self._window,
-            "Export",
-            "CSV (*.csv)",
-            lambda path: session.write(path, lambda progress: save_csv(offer.sheet(extra), path, CsvStyle(), progress)),
-            f"{self._document.file_stem}-{offer.name}.csv",
-        )
+        name, session, document = self._chosen, self._session, self._document
+        offer, kind, attributes = self._offers[name], self.format_box.currentText(), self.attributes.isChecked()
+        style, suffix = CsvStyle(self.guard.isChecked(), kind == _SEMICOLONS), offer.formats[kind]
+
+        def save(path: Path) -> None:
+            def work(progress: Progress) -> None:
+                if offer.sheet:
+                    save_sheet(offer.sheet(document, attributes), path, style, progress)
+                elif offer.formats is _NETWORKS:
+                    exports.save_network(document, name == "part", attributes, path, progress)
+                else:
+                    exports.save_tree(document, path, progress)
+
+            session.write(path, work)
+
+        choose_file(self._window, "Export", f"{kind} (*{suffix})", save, f"{document.file_stem}-{name}{suffix}")

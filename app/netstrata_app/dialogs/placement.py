@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from netstrata.errors import counted
 from netstrata.io.options import ReadOptions
-from netstrata.io.sheets import CsvStyle, save_csv
+from netstrata.io.sheets import CsvStyle, save_sheet
 from netstrata.methods.placing import Placement, place_nodes
 from netstrata.network import text_array
 from netstrata.progress import Progress
@@ -72,7 +72,7 @@ class PlacementDialog(Dialog):
         }
 
         def save(path: Path) -> None:
-            session.write(path, lambda progress: save_csv(sheet, path, CsvStyle(), progress))
+            session.write(path, lambda progress: save_sheet(sheet, path, CsvStyle(), progress))
 
         self.export_button = self.buttons.addButton("Export…", QDialogButtonBox.ButtonRole.ActionRole)
         self.export_button.clicked.connect(

@@ -1,7 +1,9 @@
 """Opening, clustering, laying out and writing, each in its own lane."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
 from enum import Enum, auto
+from functools import partial
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -21,12 +23,14 @@ from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace, embed
 from netstrata.tie_strengths import Neighbourhood
-from netstrata_app.state.document import Change, Document, Projection
+from netstrata_app.state.annotations import fingerprint
+from netstrata_app.state.document import Change, Display, Document, Projection
 from netstrata_app.state.shown import palette_of
 from netstrata_app.state.store import Store
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.tasks import Task, TaskRunner
 
+WORKSPACE_SUFFIX = ".netstrata"
 _FIRST_TAU = 0.5
 _AQCM_FIRST_UP_TO = 5000
 
@@ -44,7 +48,8 @@ class Lane(Enum):
 
 
 class Session(QObject):
-    opened = Signal()
+    opened = Signal(object, bool)
+    """Carries the path, if any, and whether the network is newly read rather than restored."""
     open_failed = Signal(object, object, object)
     """Carries the path, the options and the exception."""
     too_large = Signal(object, object)
@@ -55,54 +60,97 @@ class Session(QObject):
         super().__init__(parent)
         self.store = Store(self)
         self.tasks = TaskRunner(self)
+        self.workspace_path: Path | None = None
+        self.openings = 0
         self._overviews: WeakKeyDictionary[Eigenspace, np.ndarray] = WeakKeyDictionary()
         self.store.changed.connect(self._follow)
 
-    def open_file(self, path: Path, options: ReadOptions | None = None) -> None:
+    def open_file(self, path: Path, options: ReadOptions | None = None, can_ask: bool = True) -> None:
         """The current work stays as it is until the file has been read whole."""
+        if path.suffix.lower() == WORKSPACE_SUFFIX:
+            self.open_workspace(path)
+            return
+        given = options or ReadOptions()
+        origin = {"file": path.name} | {name: value for name, value in asdict(given).items() if value is not None}
+        origin |= {"nodes": Path(given.nodes).name} if given.nodes else {}
 
         def read(progress: Progress) -> Document:
             from netstrata.io.reading import read_network
 
-            return Document(prepared(read_network(path, options or ReadOptions(), progress)), path)
+            return Document(read_network(path, given, progress, can_ask).prepared(), origin)
 
-        def fail(error: Exception) -> None:
-            self.open_failed.emit(path, options or ReadOptions(), error)
+        fail = partial(self.open_failed.emit, path, given)
+        self.tasks.start(Lane.OPEN, Task(read, lambda done: self.adopt(done, path), f"Opening {path.name}", fail))
 
-        self.tasks.start(Lane.OPEN, Task(read, self.adopt, f"Opening {path.name}", fail))
+    def open_workspace(self, path: Path, instead_of_remembering: Callable[[], None] | None = None) -> None:
+        def read(progress: Progress) -> tuple[Document, Display]:
+            from netstrata_app.state.workspace import load_workspace
+
+            return load_workspace(path, progress)
+
+        def show(loaded: tuple[Document, Display]) -> None:
+            self.store.display = loaded[1]
+            self.adopt(loaded[0], None if instead_of_remembering else path)
+            self.workspace_path = path
+            if instead_of_remembering:
+                instead_of_remembering()
+
+        self.tasks.start(Lane.OPEN, Task(read, show, f"Opening {path.name}"))
 
     def open_built(self, title: str, build: Callable[[Progress], Network]) -> None:
-        self.tasks.start(Lane.OPEN, Task(lambda progress: Document(prepared(build(progress))), self.adopt, title))
+        self.tasks.start(Lane.OPEN, Task(lambda progress: Document(build(progress).prepared()), self.adopt, title))
 
-    def adopt(self, document: Document) -> None:
+    def join_node_table(self, path: Path, report: Callable[[str], None]) -> None:
+        network = self.store.document.network
+
+        def work(progress: Progress) -> tuple[Network, list[str]]:
+            from netstrata.io.reading import with_node_table
+
+            joined, lines = with_node_table(network, path, progress)
+            return joined.prepared(), lines
+
+        def show(done: tuple[Network, list[str]]) -> None:
+            self._switch_to(self.store.document.with_network(done[0], {"nodes": path.name}))
+            self.store.mark_unsaved()
+            report(" ".join(done[1]))
+            if not self.store.document.results:
+                self.run(DEFAULT_METHOD)
+
+        self.tasks.start(Lane.OPEN, Task(work, show, f"Reading {path.name}"))
+
+    def adopt(self, document: Document, path: Path | None = None) -> None:
         """Replace the open document, and cluster it if it has no result yet."""
+        self.workspace_path, self.openings = None, self.openings + 1
         self._switch_to(document)
-        self.opened.emit()
+        self.store.mark_saved(self.store.revision)
+        self.opened.emit(path, not document.results)
         if document.is_open and not document.results:
             measured = document.network.measurements and document.network.node_count <= _AQCM_FIRST_UP_TO
             self.run(aqcm.METHOD.name if measured else DEFAULT_METHOD)
 
-    def drill_down(self, method: str = DEFAULT_METHOD, settings: Mapping[str, Any] | None = None) -> None:
-        """Open the selection as a network of its own, and cluster it."""
+    def drill_down(self, method: str | None = None, settings: Mapping[str, Any] | None = None) -> None:
+        """Open the selection as a network of its own, with any work done there before, and cluster it."""
         document = self.store.document
-        community = document.selected_community()
-        title = (
-            f"{len(document.selection):,} nodes"
-            if community is None
-            else f"Community {document.community_name(community)}"
-        )
+        community, key = document.selected_community(), fingerprint(document.selection.nodes)
+        title = f"{len(document.selection):,} nodes" if community is None else document.community_name(community)
 
-        def enter(network: Network) -> None:
-            self._switch_to(Document(network, document.path, parent=self.store.document))
-            self.run(method, settings)
+        def build(_: Progress) -> Document:
+            return document.parts.get(key) or Document(
+                document.network.subnetwork(document.selection.nodes, title).prepared()
+            )
 
-        self.tasks.start(
-            Lane.OPEN,
-            Task(lambda _: prepared(document.network.subnetwork(document.selection.nodes, title)), enter, title),
-        )
+        def enter(part: Document) -> None:
+            self._switch_to(replace(part, parent=self.store.document, key=key))
+            if method or not part.results:
+                self.run(method or DEFAULT_METHOD, settings)
+
+        self.tasks.start(Lane.OPEN, Task(build, enter, f"Opening {title}"))
 
     def go_up(self, steps: int = 1) -> None:
-        self._switch_to(self.store.document.lineage[-1 - steps])
+        document = self.store.document
+        for _ in range(steps):
+            document = document.handed_up()
+        self._switch_to(document)
 
     def _switch_to(self, document: Document) -> None:
         for lane in Lane:
@@ -188,9 +236,14 @@ class Session(QObject):
 
         self.tasks.start(Lane.LAYOUT, Task(work, place, "Laying out the network"))
 
-    def write(self, path: Path, work: Callable[[Progress], object]) -> None:
-        """Write a file in the background. Opening another network does not interrupt it."""
-        self.tasks.start(path, Task(work, lambda _: self.announced.emit(f"Saved {path.name}"), f"Saving {path.name}"))
+    def write(self, path: Path, work: Callable[[Progress], object], then: Callable[[], object] = lambda: None) -> None:
+        """Write a file in the background. Neither opening another network nor quitting interrupts it."""
+
+        def done(_: object) -> None:
+            self.announced.emit(f"Saved {path.name}")
+            then()
+
+        self.tasks.start(path, Task(work, done, f"Saving {path.name}", must_finish=True))
 
     def _follow(self, change: Change) -> None:
         document = self.store.document
@@ -198,7 +251,7 @@ class Session(QObject):
             if document.positions is None:
                 self.lay_out()
             self._project(document, document.result)
-            if document.result.densities:
+            if document.result.densities and not (change & Change.NETWORK and document.densities):
                 self.tasks.cancel(Lane.DENSITY)
                 self.store.update(densities=document.result.densities)
             elif document.densities is None and not self.tasks.is_busy(Lane.DENSITY):
@@ -220,9 +273,3 @@ class Session(QObject):
             return Projection(found, self._overviews[found])
 
         self.tasks.start(Lane.PROJECTION, Task(work, lambda done: self.store.update(projection=done), "Eigenspace"))
-
-
-def prepared(network: Network) -> Network:
-    """Fill the network's caches in the worker, so that the window's thread never has to."""
-    _ = network.graph, network.labels, network.component_count
-    return network

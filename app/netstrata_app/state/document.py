@@ -1,9 +1,10 @@
 """Everything about the open network, as one immutable value."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, Flag, auto
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from netstrata.leadership.leaders import Leaders
 from netstrata.network import Network
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
+from netstrata_app.state.annotations import Annotation
+from netstrata_app.state.colours import GREY
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.zoom import Zoom
@@ -68,6 +71,14 @@ class Display:
     colour_by_drop: bool = False
 
 
+@dataclass(frozen=True)
+class ColourKey:
+    title: str
+    entries: list[tuple[int, str, int]]
+    """A colour, what it stands for, and how many nodes wear it."""
+    more: int
+
+
 @dataclass(frozen=True, eq=False)
 class Projection:
     eigenspace: Eigenspace
@@ -77,7 +88,8 @@ class Projection:
 @dataclass(frozen=True, eq=False)
 class Document:
     network: Network
-    path: Path | None = None
+    origin: Mapping[str, Any] = field(default_factory=dict)
+    """The name of the file and the options that it was read with, as the command line calls them."""
     results: tuple[Result, ...] = ()
     shown: Shown | None = None
     selection: Selection = field(default_factory=Selection)
@@ -91,6 +103,11 @@ class Document:
     """A node and those above it, up to its leader. It shows while that node alone is selected."""
     parent: "Document | None" = None
     """The document to go back to, if this network was opened from its selection."""
+    key: int = 0
+    """The fingerprint of that selection."""
+    parts: Mapping[int, "Document"] = field(default_factory=dict)
+    """The work done inside selections so far, by fingerprint."""
+    annotations: Mapping[int, Annotation] = field(default_factory=dict)
 
     @property
     def is_open(self) -> bool:
@@ -118,6 +135,44 @@ class Document:
     def leaders(self) -> Leaders | None:
         return self.shown.leaders(self.densities) if self.shown and self.densities else None
 
+    @property
+    def node_colours(self) -> np.ndarray:
+        assert self.shown is not None
+        return self.shown.node_colours
+
+    def colour_key(self, most: int) -> ColourKey:
+        assert self.shown is not None
+        clustering, colours = self.shown.clustering, self.shown.community_colours
+        entries = [
+            (int(colours[index]), self.community_name(index), int(clustering.sizes[index]))
+            for index in range(min(most, clustering.count))
+        ]
+        more, loose = clustering.count - len(entries), int(np.count_nonzero(clustering.labels < 0))
+        return ColourKey("Communities", entries + [(GREY, "In no community", loose)] * (loose > 0), more)
+
+    def with_network(self, network: Network, origin: Mapping[str, Any]) -> "Document":
+        """The same work on the same nodes and edges, with other attributes."""
+        results = {result: replace(result, network=network) for result in self.results}
+        return replace(
+            self,
+            network=network,
+            origin={**self.origin, **origin} if self.origin else {},
+            results=tuple(results.values()),
+            shown=self.shown and replace(self.shown, result=results[self.shown.result]),
+            zoom=self.zoom and replace(self.zoom, result=results[self.zoom.result]),
+        )
+
+    def handed_up(self) -> "Document":
+        """The parent, holding this document among its parts."""
+        assert self.parent is not None
+        return replace(self.parent, parts={**self.parent.parts, self.key: replace(self, parent=None)})
+
+    def annotation(self, community: int) -> Annotation:
+        found = (
+            self.annotations.get(int(self.shown.fingerprints[community])) if self.shown and self.annotations else None
+        )
+        return found or Annotation()
+
     def selected(self) -> np.ndarray | None:
         """A mask of the selection, or None when nothing is selected and so nothing fades."""
         return self.selection.mask(self.network.node_count) if self.selection else None
@@ -140,6 +195,8 @@ class Document:
 
     def community_name(self, community: int) -> str:
         """What a community of the shown clustering is called, everywhere."""
+        if name := self.annotation(community).name:
+            return f"{community + 1} · {name}"
         leaders = self.leaders
         if leaders is None or leaders.heads[community] < 0:
             return str(community + 1)
@@ -165,6 +222,7 @@ _FIELD_CHANGES = {
     "axis": Change.AXIS,
     "zoom": Change.ZOOM,
     "densities": Change.NAMES,
+    "annotations": Change.NAMES,
     "chain": Change.CHAIN,
 }
 CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

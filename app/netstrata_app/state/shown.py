@@ -13,6 +13,7 @@ from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality, assess
 from netstrata.result import Cut, Result
+from netstrata_app.state.annotations import fingerprints
 from netstrata_app.state.colours import GREY, Palette
 
 CUSTOM = "Your cut"
@@ -102,6 +103,10 @@ class Shown:
         """Rows of (node, the colour of its second community)."""
         nodes, first = np.unique(self.clustering.extra[:, 0], return_index=True)
         return np.column_stack([nodes, self.community_colours[self.clustering.extra[first, 1]]])
+
+    @cached_property
+    def fingerprints(self) -> np.ndarray:
+        return fingerprints(self.clustering)
 
     def leaders(self, densities: Densities) -> Leaders:
         return self._leaders.setdefault(densities, Leaders(densities, self.clustering))

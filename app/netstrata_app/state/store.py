@@ -16,12 +16,14 @@ from netstrata_app.state.zoom import Zoom
 
 NO_NODES = np.empty(0, np.int32)
 _FEWEST_LEAVES = 3
+_EFFORT = {"results", "positions", "annotations"}
 
 
 class Store(QObject):
     changed = Signal(object)
     """Carries a `Change`."""
     hover_changed = Signal()
+    unsaved_changed = Signal()
     reveal_requested = Signal(object)
     """Carries the nodes that views should bring into sight."""
     menu_requested = Signal(QPoint)
@@ -34,6 +36,20 @@ class Store(QObject):
         self.theme = load_theme("light")
         self.hover = NO_NODES
         self.history = QUndoStack(self, undoLimit=200)
+        self.revision = self._saved_revision = 0
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether closing would lose what took effort. A level or a selection alone does not count."""
+        return self.revision != self._saved_revision
+
+    def mark_unsaved(self) -> None:
+        self.revision += 1
+        self.unsaved_changed.emit()
+
+    def mark_saved(self, revision: int) -> None:
+        self._saved_revision = revision
+        self.unsaved_changed.emit()
 
     def open(self, document: Document) -> None:
         self.history.clear()
@@ -144,10 +160,15 @@ class _Edit(QUndoCommand):
         self._old = {name: getattr(store.document, name) for name in fields}
 
     def redo(self) -> None:
-        self._store.update(**self._new)
+        self._apply(self._new)
 
     def undo(self) -> None:
-        self._store.update(**self._old)
+        self._apply(self._old)
+
+    def _apply(self, fields: dict[str, Any]) -> None:
+        self._store.update(**fields)
+        if fields.keys() & _EFFORT or (fields.get("shown") and fields["shown"].own):
+            self._store.mark_unsaved()
 
     def id(self) -> int:
         return 1

@@ -23,7 +23,7 @@ def check_suffix(path: Path) -> None:
 
 
 def save_picture(picture: Paintable, size: QSize, ratio: float, path: Path) -> None:
-    """`size` is in logical pixels. A PNG, and any part that is drawn as an image, has `ratio` times as many."""
+    """`size` is in pixels, and the picture's own logical size is that over `ratio`."""
     check_suffix(path)
     data = picture_bytes(picture, size, ratio, path.suffix.lower())
     with replacing(path) as scratch:
@@ -33,15 +33,17 @@ def save_picture(picture: Paintable, size: QSize, ratio: float, path: Path) -> N
 def picture_bytes(picture: Paintable, size: QSize, ratio: float, suffix: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    logical = size / ratio
     device: QImage | QSvgGenerator | QPdfWriter
     if suffix == ".png":
-        device = QImage(size * ratio, QImage.Format.Format_RGB32)
+        device = QImage(size, QImage.Format.Format_RGB32)
         device.setDevicePixelRatio(ratio)
+        device.fill(0xFFFFFF)
     elif suffix == ".svg":
         device = QSvgGenerator()
         device.setOutputDevice(buffer)
-        device.setSize(size)
-        device.setViewBox(QRect(0, 0, size.width(), size.height()))
+        device.setSize(logical)
+        device.setViewBox(QRect(0, 0, logical.width(), logical.height()))
         device.setResolution(96)
         device.setTitle("Netstrata")
         device.setDescription("")
@@ -49,7 +51,7 @@ def picture_bytes(picture: Paintable, size: QSize, ratio: float, suffix: str) ->
         device = QPdfWriter(buffer)
         device.setResolution(96)
         device.setPageSize(
-            QPageSize(QSizeF(size) * 72 / 96, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+            QPageSize(QSizeF(logical) * 72 / 96, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
         )
         device.setPageMargins(QMarginsF(0, 0, 0, 0))
     with QPainter(device) as painter:

@@ -19,6 +19,7 @@ from netstrata_app.state.selection import Combine
 from netstrata_app.state.store import Store
 from netstrata_app.window import look
 from netstrata_app.window.actions import Action
+from netstrata_app.window.exporting import export_picture
 from netstrata_resources.samples import SAMPLES
 
 if TYPE_CHECKING:
@@ -58,7 +59,21 @@ def _file(window: MainWindow) -> list[Action]:
                 ("Points, by Cosine…", "points", "cosine"),
             )
         ),
+        Action("Choose Columns and Options…", "File/Open As", files.browse_with_options, "Ctrl+Shift+O"),
         *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
+        Action("Add Node Table…", "File", files.add_node_table, enabled=is_open),
+        Action(
+            "Save Workspace",
+            "File",
+            files.save,
+            "Ctrl+S",
+            is_open,
+            icon="content-save-outline",
+            tip="Save the network and all your work on it",
+            short="Save",
+            separated=True,
+        ),
+        Action("Save Workspace As…", "File", files.save_as, "Ctrl+Shift+S", is_open),
         Action(
             "Export…",
             "File",
@@ -66,10 +81,19 @@ def _file(window: MainWindow) -> list[Action]:
             "Ctrl+E",
             has_result,
             icon="tray-arrow-down",
-            tip="Export a table",
+            tip="Export a table, the network or the tree",
             separated=True,
         ),
         Action("Export Selection…", "File", partial(export, "selection"), "", selects_in_result, on_right_click=True),
+        Action(
+            "Export Picture…",
+            "File",
+            lambda: export_picture(window, window.session, window.workbench),
+            "Ctrl+P",
+            has_result,
+            icon="image-outline",
+            short="Picture",
+        ),
         Action("Close Network", "File", files.close, "Ctrl+W", is_open, separated=True),
         Action("Quit", "File", window.close, "Ctrl+Q"),
     ]

@@ -23,6 +23,8 @@ class Action:
     checked: Callable[[], bool] | None = None
     icon: str = ""
     tip: str = ""
+    short: str = ""
+    """Its text in the toolbar, if that is not its title."""
     separated: bool = False
     """Whether a line goes above it."""
     dock: str = ""
@@ -73,6 +75,8 @@ class Actions(QObject):
     def _make(self, window: QWidget, row: Action) -> QAction:
         action = QAction(row.title, window, checkable=row.checked is not None, iconVisibleInMenu=False)
         action.setShortcut(QKeySequence(row.shortcut))
+        if row.short:
+            action.setIconText(row.short)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip((row.tip or row.title.rstrip("…")) + (f" ({keys})" if keys else ""))
         action.triggered.connect(lambda: row.run())

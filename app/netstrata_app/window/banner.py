@@ -18,9 +18,22 @@ class Banner(QFrame):
         layout = row(self.message, self._choices, button("Dismiss", self.hide, compact=True), margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        self._sticky = False
         self.hide()
 
-    def tell(self, text: str, error: bool = False, choices: Mapping[str, Callable[[], object]] | None = None) -> None:
+    def clear(self) -> None:
+        if not self._sticky:
+            self.hide()
+
+    def tell(
+        self,
+        text: str,
+        error: bool = False,
+        choices: Mapping[str, Callable[[], object]] | None = None,
+        sticky: bool = False,
+    ) -> None:
+        """A sticky message stays when another network is opened."""
+        self._sticky = sticky
         clear_layout(self._choices)
         for title, act in (choices or {}).items():
             choice = button(title, self.hide, compact=True)

@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from netstrata.errors import InputError
 from netstrata.result import Cut, Result
-from netstrata_app.session.core import prepared
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
+from netstrata_app.views.legend import figure_recipe
 from netstrata_app.views.picture_file import save_picture
 from netstrata_app.window.launch import application
 from netstrata_app.window.main_window import MainWindow
@@ -26,7 +26,7 @@ class _Screenshot:
         painter.drawPixmap(QRectF(0, 0, size.width(), size.height()), self.pixmap, QRectF(self.pixmap.rect()))
 
 
-def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, path: Path) -> None:
+def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
     """Runs the real window, so that a figure is just what the user would see."""
     # The offscreen platform reports each window feature that it lacks, none of which matters here.
     QLoggingCategory.setFilterRules("default.warning=false")
@@ -41,7 +41,7 @@ def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, pa
         try:
             window.resize(size)
             window.show()
-            window.store.open(Document(prepared(result.network), results=(result,), shown=Shown(result, cut)))
+            window.store.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, cut)))
             tick = QTimer(window, interval=20)
             tick.start()
             while not (window.settled or failures):
@@ -49,13 +49,13 @@ def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, pa
             if failures:
                 raise failures[0]
             if view == "window":
-                save_picture(_Screenshot(window.grab()), window.size(), window.devicePixelRatioF(), path)
+                screenshot = window.grab()
+                save_picture(_Screenshot(screenshot), screenshot.size(), screenshot.devicePixelRatio(), path)
             elif missing := window.workbench.views[view].missing():
                 raise InputError(missing)
             else:
-                save_picture(
-                    window.workbench.views[view].recipe(size)(), size, 1 if path.suffix.lower() == ".png" else 2, path
-                )
+                ratio = 1 if path.suffix.lower() == ".png" else 2
+                save_picture(figure_recipe(window.workbench.views[view], size, legend)(), size * ratio, ratio, path)
         finally:
             window.close()
             QSettings().sync()

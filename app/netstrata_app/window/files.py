@@ -1,53 +1,134 @@
-"""Opening and closing networks from the window."""
+"""Opening, saving and closing from the window. Nothing unsaved is dropped without asking."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import QDateTime, Qt
+from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
-from netstrata.io.options import NO_WEIGHT, ReadOptions, WeightError
+from netstrata.errors import InputError
+from netstrata.io.options import NO_WEIGHT, DoubtError, ReadOptions, WeightError
+from netstrata.network import Network
+from netstrata.progress import Progress
 from netstrata_app.dialogs.base import choose_file
+from netstrata_app.dialogs.importing import ImportDialog
 from netstrata_app.session import Session
+from netstrata_app.session.core import WORKSPACE_SUFFIX
+from netstrata_app.session.safekeeping import Safekeeping, abandoned_copies
 from netstrata_app.state.document import CLOSED
 from netstrata_app.widgets.parts import literal
 from netstrata_app.window.banner import Banner
 from netstrata_app.window.recent import recent_files, remember
 from netstrata_resources.samples import Sample
 
+_ANY = "All files (*)"
+
 
 class Files:
     def __init__(self, window: QWidget, session: Session, banner: Banner) -> None:
         self._window, self._session, self._banner = window, session, banner
+        self.safekeeping = Safekeeping(session)
         self.recent_menu = QMenu("Open Recent", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
         session.opened.connect(self._greet)
         session.open_failed.connect(self._explain)
 
     def browse(self, options: ReadOptions | None = None) -> None:
-        choose_file(self._window, "Open", "All files (*)", lambda path: self.open(path, options))
+        choose_file(self._window, "Open", _ANY, lambda path: self.open(path, options))
+
+    def browse_with_options(self) -> None:
+        choose_file(
+            self._window, "Open", _ANY, lambda path: self.after_asking(partial(self._ask_how, path, ReadOptions(), ""))
+        )
 
     def open(self, path: Path, options: ReadOptions | None = None) -> None:
-        self._session.open_file(path, options)
+        self.after_asking(partial(self._session.open_file, path, options))
 
     def open_sample(self, sample: Sample) -> None:
-        self._session.open_built(f"Opening {sample.title}", lambda _: sample.build())
+        self.open_built(f"Opening {sample.title}", lambda _: sample.build())
+
+    def open_built(self, title: str, build: Callable[[Progress], Network]) -> None:
+        self.after_asking(partial(self._session.open_built, title, build))
+
+    def add_node_table(self) -> None:
+        choose_file(
+            self._window, "Add a node table", _ANY, partial(self._session.join_node_table, report=self._banner.tell)
+        )
 
     def close(self) -> None:
-        self._session.adopt(CLOSED)
+        self.after_asking(partial(self._session.adopt, CLOSED))
 
-    def _greet(self) -> None:
+    def save(self, then: Callable[[], object] = lambda: None) -> None:
+        if self._session.workspace_path:
+            self.safekeeping.save(self._session.workspace_path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Callable[[], object] = lambda: None) -> None:
+        def saved(path: Path) -> None:
+            remember(path)
+            then()
+
+        def save_to(path: Path) -> None:
+            self.safekeeping.save(path, partial(saved, path))
+
+        name = self._session.store.document.lineage[0].file_stem + WORKSPACE_SUFFIX
+        choose_file(self._window, "Save the workspace", f"Netstrata workspace (*{WORKSPACE_SUFFIX})", save_to, name)
+
+    def after_asking(self, proceed: Callable[[], object]) -> None:
+        """Proceed at once if nothing would be lost; else only once the work is saved or given up."""
+        if not self._session.store.unsaved:
+            proceed()
+            return
+        buttons = QMessageBox.StandardButton
+        title = self._session.store.document.lineage[0].network.title
+        box = QMessageBox(
+            QMessageBox.Icon.NoIcon, "Unsaved work", "", buttons.Save | buttons.Discard | buttons.Cancel, self._window
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Save your work on {title} first?")
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        answers: dict[int, Callable[[], object]] = {
+            buttons.Save.value: partial(self.save, proceed),
+            buttons.Discard.value: proceed,
+        }
+        box.finished.connect(lambda answer: answers.get(answer, lambda: None)())
+        box.open()
+
+    def offer_recovery(self) -> None:
+        for copy in abandoned_copies()[:1]:
+            when = QDateTime.fromSecsSinceEpoch(int(copy.stat().st_mtime)).toString("d MMMM, HH:mm")
+            choices = {
+                "Recover": partial(self.after_asking, partial(self.safekeeping.recover, copy)),
+                "Delete": partial(copy.unlink, True),
+            }
+            self._banner.tell(
+                f"Netstrata ended with unsaved work. It kept a copy from {when}.", False, choices, sticky=True
+            )
+
+    def _greet(self, path: Path | None, fresh: bool) -> None:
+        if path:
+            remember(path)
+        self._banner.clear()
         document = self._session.store.document
-        if document.path:
-            remember(document.path)
-        self._banner.hide()
-        if document.network.warnings:
+        if fresh and document.network.warnings:
             self._banner.tell(" ".join(document.network.warnings))
 
+    def _ask_how(self, path: Path, options: ReadOptions, question: str) -> None:
+        dialog = ImportDialog(self._window, self._session, path, options, question)
+        dialog.ask(lambda: self._session.open_file(path, dialog.options(), can_ask=False))
+
     def _explain(self, path: Path, options: ReadOptions, error: Exception) -> None:
-        if isinstance(error, WeightError):
-            retry = partial(self._session.open_file, path, replace(options, weight=NO_WEIGHT))
-            self._banner.tell(f"Cannot read {path.name}. {error.problem}", True, {"Open without weights": retry})
+        if isinstance(error, DoubtError):
+            self._ask_how(path, options, str(error))
+        elif isinstance(error, InputError) and path.is_file():
+            choices = {"Import options…": partial(self.after_asking, partial(self._ask_how, path, options, ""))}
+            if isinstance(error, WeightError):
+                choices["Open without weights"] = partial(self.open, path, replace(options, weight=NO_WEIGHT))
+            text = f"Cannot read {path.name}. {error.problem}" if isinstance(error, WeightError) else str(error)
+            self._banner.tell(text, True, choices)
         else:
             self._session.tasks.failed.emit(error)
 

@@ -39,9 +39,10 @@ def run_window(path: Path | None, options: ReadOptions) -> int:
 
     sys.excepthook = report
     for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: app.quit())
+        signal.signal(stop, lambda *_: app.exit(1))
     window.show()
     gc.freeze()
+    window.files.offer_recovery()
     if path:
         window.session.open_file(path, options)
     QTimer.singleShot(100, window, lambda: window.session.tasks.start(warm_up, Task(warm_up, lambda _: None)))

@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
 
         self.store.changed.connect(self._follow)
         self.store.history.indexChanged.connect(self._refresh_commands)
+        self.store.unsaved_changed.connect(lambda: self.setWindowModified(self.store.unsaved))
         self.store.menu_requested.connect(self._show_context_menu)
         self.session.tasks.failed.connect(self.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -95,11 +96,20 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
+    def quit_without_asking(self) -> None:
+        self.store.mark_saved(self.store.revision)
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.store.unsaved:
+            event.ignore()
+            self.files.after_asking(self.quit_without_asking)
+            return
         QSettings().setValue(_GEOMETRY_KEY, self.saveGeometry())
         self.workbench.save_arrangement()
         self.hide()
         self.session.tasks.shut_down()
+        self.files.safekeeping.drop_copy()
 
     def _build_menus(self) -> None:
         self.commands.fill(self.menuBar())
@@ -128,7 +138,7 @@ class MainWindow(QMainWindow):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
-        bar.addAction(self.commands["Export…"])
+        bar.addActions([self.commands["Save Workspace"], self.commands["Export Picture…"], self.commands["Export…"]])
         self.addToolBar(bar)
 
     def _switches(self) -> dict[str, list[QAction]]:
@@ -140,7 +150,8 @@ class MainWindow(QMainWindow):
     def _follow(self, change: Change) -> None:
         document = self.store.document
         if change & Change.NETWORK:
-            self.setWindowTitle(f"{document.network.title} – Netstrata" if document.is_open else "Netstrata")
+            title = document.lineage[0].network.title.replace("[*]", "")
+            self.setWindowTitle(f"{title}[*] – Netstrata" if document.is_open else "Netstrata[*]")
             self._pages.setCurrentWidget(self.workbench if document.is_open else self.start_page)
             self.toolbar.setVisible(document.is_open)
             (self.workbench.network if document.is_open else self.start_page.open_button).setFocus()

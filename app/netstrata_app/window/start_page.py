@@ -37,7 +37,10 @@ class StartPage(QWidget):
             spacing=14,
         )
         opening = row(
-            self.open_button, label("or drop a file here: an edge list, GML or GraphML.", "muted"), STRETCH, spacing=10
+            self.open_button,
+            label("or drop a file here: a table, a spreadsheet, a network file or a workspace.", "muted"),
+            STRETCH,
+            spacing=10,
         )
         lists = row(
             column(label("Samples", "heading"), *self.sample_buttons, STRETCH),

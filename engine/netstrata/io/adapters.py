@@ -9,6 +9,7 @@ import scipy.sparse
 from netstrata.errors import InputError
 from netstrata.io import numbers
 from netstrata.io.draft import Draft, finish
+from netstrata.io.matrices import matrix_draft
 from netstrata.io.options import ReadOptions
 from netstrata.network import Network
 
@@ -18,7 +19,7 @@ def as_network(graph: Any, title: str = "Network") -> Network:
     if isinstance(graph, Network):
         return graph
     if scipy.sparse.issparse(graph):
-        draft = matrix_draft(graph)
+        draft = matrix_draft(graph, ReadOptions())
     elif hasattr(graph, "get_edgelist"):
         draft = _from_igraph(graph)
     elif hasattr(graph, "is_multigraph"):
@@ -30,25 +31,6 @@ def as_network(graph: Any, title: str = "Network") -> Network:
     if len(set(draft.names)) < len(draft.names):
         raise InputError("Two nodes have the same name when written as text.")
     return finish(draft, title, ReadOptions())
-
-
-def matrix_draft(matrix: Any, names: list[str] | None = None, first: int = 0) -> Draft:
-    """A square adjacency matrix: undirected if it is symmetric. Unnamed nodes are numbered from `first`."""
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"An adjacency matrix must be square, not {' × '.join(map(str, matrix.shape))}.")
-    names = names or [str(node + first) for node in range(matrix.shape[0])]
-    rows = scipy.sparse.csr_array(matrix, dtype=float, copy=True)
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
-    cells = rows.tocoo()
-    numbers.check_weights(
-        cells.data,
-        lambda entry: f"Row {names[cells.row[entry]]}, column {names[cells.col[entry]]}",
-        lambda entry: f"{cells.data[entry]:g}",
-    )
-    directed = bool((rows != rows.T).nnz)
-    keep = directed | (cells.row <= cells.col)
-    return Draft(names, cells.row[keep], cells.col[keep], cells.data[keep], directed)
 
 
 def _from_networkx(graph: Any) -> Draft:

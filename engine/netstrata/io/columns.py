@@ -44,6 +44,8 @@ def simplified(title: str) -> str:
 
 def find_column(wanted: str, titles: tuple[str, ...], width: int) -> int:
     """The column with this title, in any case, or this number."""
+    if re.fullmatch(r"#[1-9]\d{0,5}", wanted):
+        return int(wanted[1:]) - 1
     for same in (lambda title: title == wanted, lambda title: simplified(title) == simplified(wanted)):
         for index, title in enumerate(titles):
             if same(title):
@@ -94,8 +96,15 @@ def detect(table: Table, options: ReadOptions) -> EdgeColumns:
     if titles and not titles[0] and len(filled) > 2:
         # R and pandas write row numbers under an empty title.
         filled = [index for index in filled if index]
-    if len(filled) > 2 and _is_relation(body, filled[1]) and not is_numeric(body, filled[2]):
-        filled.pop(1)
+    if (
+        len(filled) > 2
+        and filled[2] == filled[0] + 2
+        and is_relation(body, filled[1])
+        and weight_title(titles[: filled[2] + 1]) is None
+    ):
+        # Between numeric names, only words are a kind of tie; numbers would be a second kind of node.
+        alike = is_numeric(body, filled[0]) == is_numeric(body, filled[2])
+        filled = [index for index in filled if index != filled[1] or not alike or is_numeric(body, index)]
     source, target = named_ends(list(titles)) or [*filled, width, width + 1][:2]
     source = find_column(options.source, titles, width) if options.source else source
     target = find_column(options.target, titles, width) if options.target else target
@@ -172,17 +181,21 @@ def _weight_column(titles: tuple[str, ...], body: list[list[str]], others: list[
             return named
         if len(others) != 1 or _NOT_WEIGHT.fullmatch(simplified(_cell(list(titles), others[0]))):
             return None
+    if others and _cell(body[0], others[0]).startswith("{"):
+        return others[0]
     if not others or not is_numeric(body, others[0]):
         return None
     timestamps = all(re.fullmatch(r"\d{9,13}", _cell(row, others[0])) for row in body)
     return None if timestamps else others[0]
 
 
-def _is_relation(body: list[list[str]], index: int) -> bool:
+def is_relation(body: list[list[str]], index: int) -> bool:
     """Whether a column holds a few words for kinds of tie ('a likes b') rather than nodes."""
     words = {_cell(row, index) for row in body}
     ends = [{_cell(row, side) for row in body} for side in (index - 1, index + 1)]
-    return bool(ends[0] & ends[1]) and not words & (ends[0] | ends[1]) and len(words) < len(ends[1])
+    shared = len(ends[0] & ends[1])
+    few_words = len(words) <= len(ends[1]) and not is_numeric(body, index + 1)
+    return shared > 0 and not words & (ends[0] | ends[1]) and (few_words or 2 * shared >= max(map(len, ends)))
 
 
 def is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:

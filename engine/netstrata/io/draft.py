@@ -25,6 +25,8 @@ class Draft:
     """One flag, one for each edge, or None where the file does not say."""
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Guesses that the user should confirm."""
 
 
 def finish(draft: Draft, title: str, options: ReadOptions) -> Network:

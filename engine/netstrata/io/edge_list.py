@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from netstrata.errors import InputError, counted
 from netstrata.io import columns, numbers
 from netstrata.io.draft import Draft
+from netstrata.io.guard import unguarded
 from netstrata.io.options import ReadOptions
 from netstrata.io.table import WHITESPACE, Table, flags
 from netstrata.network import TEXT
@@ -20,12 +21,9 @@ _DIRECTION_WORDS = {"directed": True, "undirected": False, "mutual": False}
 
 
 def read(table: Table, options: ReadOptions, progress: Progress) -> Draft:
-    if len(table) == 0:
-        raise InputError("It holds only comments or empty rows.")
     warnings: list[str] = []
     table = _without_tight_comments(table, warnings)
     layout = columns.detect(table, options)
-    warnings += layout.doubts
     above = table.lines[: layout.first_row - bool(layout.header_line)]
     if len(above):
         warnings.append(f"Skipped the text above the table: {line_list(above)}.")
@@ -42,7 +40,11 @@ def read(table: Table, options: ReadOptions, progress: Progress) -> Draft:
         raise InputError("It has column titles but no edges.")
     _check_widths(table, layout, warnings)
 
-    names, sources, targets = number_names(table.column(layout.source), table.column(layout.target), progress)
+    ends = [table.column(layout.source), table.column(layout.target)]
+    if any(re.match(r"%\s*bip\b", comment) for comment in table.comments):
+        warnings.append("KONECT numbers each side of a two-mode network from 1, so names begin with 'a' or 'b'.")
+        ends = [pc.binary_join_element_wise(side, cells, "") for side, cells in zip("ab", ends, strict=True)]
+    names, sources, targets = number_names(ends[0], ends[1], progress)
     complete = (sources >= 0) & (targets >= 0)
     if not complete.any():
         empty = layout.source if (sources < 0).all() else layout.target
@@ -55,12 +57,22 @@ def read(table: Table, options: ReadOptions, progress: Progress) -> Draft:
     weights = None
     if layout.weight is not None:
         cells = table.column(layout.weight)
-        weights, notes = numbers.weights(cells, lambda row: f"Line {table.lines[row]:,}", options.decimal)
+        if table.head(1)[0][-1].endswith("}"):
+            cells = _weights_in_braces(table)
+        weights, notes = numbers.weights(cells, table.place, options.decimal)
         warnings += notes
         title = layout.titles[layout.weight] if layout.weight < len(layout.titles) else ""
         if title and options.weight is None and "weight" not in title.lower():
             warnings.append(f"The column '{title}' was taken as the weight.")
-    return Draft(names, sources, targets, weights, _stated_direction(table, layout), warnings=warnings)
+    return Draft(
+        names,
+        sources,
+        targets,
+        weights,
+        _stated_direction(table, layout),
+        warnings=warnings,
+        doubts=list(layout.doubts),
+    )
 
 
 def number_names(
@@ -71,9 +83,11 @@ def number_names(
     progress.check()
     dictionary = encoded.chunks[-1].dictionary
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
-    if not pc.all(pc.string_is_ascii(dictionary)).as_py():
+    if not pc.all(pc.string_is_ascii(dictionary)).as_py() or pc.any(pc.starts_with(dictionary, "'")).as_py():
         # 'é' can be stored as one character or as two; both are the same name.
-        same = pc.dictionary_encode(pa.array([unicodedata.normalize("NFC", name) for name in dictionary.to_pylist()]))
+        same = pc.dictionary_encode(
+            pa.array([unicodedata.normalize("NFC", unguarded(name)) for name in dictionary.to_pylist()])
+        )
         dictionary, codes = same.dictionary, same.indices.to_numpy()[codes]
     ends = codes.reshape(2, -1)
     first = np.full(len(dictionary), codes.size)
@@ -125,6 +139,12 @@ def _without_repeated_header(table: Table, layout: columns.EdgeColumns, warnings
     return table.where(~again)
 
 
+def _weights_in_braces(table: Table) -> pa.ChunkedArray:
+    """NetworkX ends each row with the edge's attributes, as in {'weight': 2}."""
+    found = pc.extract_regex(pc.binary_join(table.rows, " "), r"'weight': (?:np\.\w+\()?(?P<weight>[^,})]+)")
+    return pc.struct_field(found, "weight").fill_null("")
+
+
 def _ends_with_total(table: Table) -> bool:
     first, *rest = [cell for cell in table.after(len(table) - 1).head(1)[0] if cell]
     is_total = columns.simplified(first) in ("total", "totals", "sum", "grandtotal") and table.widths[-1] > 2
@@ -160,7 +180,7 @@ def _check_widths(table: Table, layout: columns.EdgeColumns, warnings: list[str]
         wide = wide.where(flags(pc.not_equal(wide.column(max(usual, 2)), "")))
     if len(wide) == 0 or (not layout.titles and layout.weight is not None and wide.widths.max() == 3):
         return
-    if all(row[max(usual, 2)].startswith("#") for row in wide.head(100)):
+    if all(row[max(usual, 2)].startswith("#") or row[-1].endswith("}") for row in wide.head(100)):
         return
     sign = "a space" if table.separator == WHITESPACE else f"'{table.separator}'"
     warnings.append(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from netstrata.errors import InputError
@@ -28,18 +29,18 @@ class Grid:
         cells = self.table.after(row).head(1)[0]
         return cells[column + self.first_column] if column + self.first_column < len(cells) else ""
 
-    def refuse(self, bad: np.ndarray, fault: str) -> None:
+    def refuse(self, bad: np.ndarray, fault: str, weights: bool = False) -> None:
         """Raise for the first cell that the mask marks, if any."""
         if bad.any():
             row, column = (int(index) for index in np.unravel_index(bad.argmax(), bad.shape))
             text = self.text(row, column)
-            raise InputError(
+            raise (WeightError if weights else InputError)(
                 f"{self.place(row, column)}: " + (f"'{text[:60]}' {fault}." if text else "the cell is empty.")
             )
 
-    def empty_cells(self) -> np.ndarray:
+    def cells_in(self, texts: tuple[str, ...]) -> np.ndarray:
         columns = range(self.first_column, self.first_column + self.values.shape[1])
-        return np.column_stack([flags(pc.equal(self.table.column(index), "")) for index in columns])
+        return np.column_stack([flags(pc.is_in(self.table.column(index), pa.array(texts))) for index in columns])
 
 
 def read_grid(table: Table, titles: list[str] | None, labelled: bool, options: ReadOptions, progress: Progress) -> Grid:

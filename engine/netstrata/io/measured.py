@@ -7,6 +7,7 @@ import numpy as np
 from netstrata.errors import InputError
 from netstrata.io import columns, numbers
 from netstrata.io.grid import read_grid, read_matrix
+from netstrata.io.node_table import ID_WORDS
 from netstrata.io.options import ReadOptions
 from netstrata.io.table import Table
 from netstrata.measurements import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Measurements
@@ -15,7 +16,6 @@ from netstrata.progress import Progress
 
 # Matrices are often saved with six digits or so.
 _SYMMETRY_TOLERANCE = 1e-6
-_ID_WORDS = ("id", "name", "node", "label")
 
 
 def read_similarity(table: Table, title: str, options: ReadOptions, progress: Progress) -> Network:
@@ -57,7 +57,7 @@ def read_points(table: Table, title: str, options: ReadOptions, progress: Progre
     has_titles = options.header != 0 and not all(map(numbers.looks_numeric, top[1:]))
     titles, body = (top, table.after(1)) if has_titles else ([str(index + 1) for index in range(len(top))], table)
     words, sample = [columns.simplified(cell) for cell in titles], body.head(200)
-    named = next((words.index(word) for word in _ID_WORDS if word in words), 0)
+    named = next((words.index(word) for word in ID_WORDS if word in words), 0)
     named = columns.find_column(options.source, tuple(titles), len(titles)) if options.source else named
     others = [index for index, cell in enumerate(titles) if index != named and cell]
     numeric = [index for index in others if columns.is_numeric(sample, index)]

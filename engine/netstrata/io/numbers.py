@@ -83,9 +83,10 @@ def check_weights(values: np.ndarray, place: Place, written: Callable[[int], str
         raise WeightError(f"{place(index)}: the weight '{written(index)[:60]}' is {fault}.")
 
 
-def attribute_column(cells: list[str]) -> np.ndarray:
+def attribute_column(cells: list[str], decimal_comma: bool = False) -> np.ndarray:
     """Floats where every value is a number that loses nothing by it (so not '007'), else text."""
     array = pa.array(cells, pa.string())
+    array = pc.replace_substring(array, ",", ".") if decimal_comma else array
     empty = flags(pc.equal(array, ""))
     numeric = flags(pc.match_substring_regex(array, r"^-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]?\d{1,2})?$"))
     if numeric.any() and (numeric | empty).all():

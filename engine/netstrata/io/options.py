@@ -1,17 +1,19 @@
 """What a user can say about a file where detection would guess."""
 
+import os
 from dataclasses import dataclass
 
 from netstrata.errors import InputError
 
 NO_WEIGHT = "none"
 INPUTS = ("network", "similarity", "points")
+EDGES, ADJACENCY, MATRIX = SHAPES = ("edges", "adjacency", "matrix")
 METRICS = ("euclidean", "cosine")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None means 'detect it'. Columns are given by title or by number, from 1."""
+    """None means 'detect it'. Columns are given by title, or by number from 1 as '2' or '#2'."""
 
     input: str | None = None
     """One of `INPUTS`; a network unless given."""
@@ -28,11 +30,26 @@ class ReadOptions:
     source: str | None = None
     target: str | None = None
     decimal: str | None = None
+    shape: str | None = None
+    """One of `SHAPES`: an edge in each row, a node and its neighbours in each row, or an adjacency matrix."""
+    sheet: str | None = None
+    nodes: str | os.PathLike[str] | None = None
+    """A node table to join."""
 
     def __post_init__(self) -> None:
-        for name, allowed in (("input", INPUTS), ("metric", METRICS), ("decimal", (".", ","))):
+        for name, allowed in (("input", INPUTS), ("metric", METRICS), ("shape", SHAPES), ("decimal", (".", ","))):
             if getattr(self, name) not in (None, *allowed):
                 raise InputError(f"'{name}' must be one of {' '.join(allowed)}, not {getattr(self, name)!r}.")
+
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InputError(
+                f"The separator must be one character other than a quotation mark, not {self.separator!r}."
+            )
+
+    @property
+    def names_a_table(self) -> bool:
+        """Whether the user has said something that only a table can have."""
+        return bool(self.shape or self.separator or self.source or self.target or self.input not in (None, "network"))
 
     @property
     def ignores_weights(self) -> bool:
@@ -45,3 +62,7 @@ class WeightError(InputError):
     def __init__(self, problem: str) -> None:
         super().__init__(f"{problem} Correct it, or ignore the weights (--weight none).")
         self.problem = problem
+
+
+class DoubtError(InputError):
+    """The file can be read in more than one way, and the user is there to say which."""

@@ -1,44 +1,72 @@
-"""Tells a file's format and hands it to the right reader."""
+"""Reads a network, or a table of its nodes, from a file of any format."""
 
-import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from netstrata.errors import InputError
-from netstrata.io import edge_list, measured, source, table
-from netstrata.io.draft import Draft, finish
-from netstrata.io.formats import gml, graphml
-from netstrata.io.options import ReadOptions
+from netstrata.io import measured, node_table, shapes
+from netstrata.io.draft import finish
+from netstrata.io.opening import Opened, open_file
+from netstrata.io.options import DoubtError, ReadOptions
+from netstrata.io.table import Table
 from netstrata.network import Network
 from netstrata.progress import Progress
 
 _MEASURED = {"similarity": measured.read_similarity, "points": measured.read_points}
 
 
-def read_network(path: Path, options: ReadOptions, progress: Progress) -> Network:
-    """Read a file. An `InputError` names the file, the cause and, where there is one, the line."""
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Puts the file's name in front of any `InputError`."""
     try:
-        content = source.load(path, progress.part(0, 0.15, "Reading the file"))
-        text = source.decode(content.data, options.encoding)
-        if options.input in _MEASURED:
-            cells = table.split(text.data, options.separator, progress.part(0.15, 0.5))
-            network = _MEASURED[options.input](cells, path.name, options, progress.part(0.5, 1, "Finding neighbours"))
-            return replace(network, warnings=(*text.warnings, *network.warnings))
-        draft = _parse(content.suffix, text.data, options, progress.part(0.15, 0.8, "Reading the edges"))
-        draft.warnings[:0] = text.warnings
-        progress.part(0.8, 1, "Building the network")
-        return finish(draft, path.name, options)
+        yield
     except InputError as error:
         error.args = (f"Cannot read {path.name}. {error}",)
         raise
 
 
-def _parse(suffix: str, data: bytes, options: ReadOptions, progress: Progress) -> Draft:
-    head = data[:8192]
-    if re.match(rb"\s*<(\?xml|!--|!DOCTYPE|html|(\w+:)?graphml)", head, re.IGNORECASE) or suffix == ".graphml":
-        if suffix != ".graphml" and not re.search(rb"<(\w+:)?graphml", head):
-            raise InputError("It is a web page or an XML file, but not GraphML.")
-        return graphml.read(data, options, progress)
-    if re.search(rb"^\s*graph\s*\[", head, re.IGNORECASE | re.MULTILINE) or suffix == ".gml":
-        return gml.read(data, options, progress)
-    return edge_list.read(table.split(data, options.separator, progress.part(0, 0.6)), options, progress)
+def read_network(path: Path, options: ReadOptions, progress: Progress, can_ask: bool = False) -> Network:
+    """An `InputError` names the file, the cause and, where there is one, the line.
+
+    With `can_ask`, a doubtful guess raises `DoubtError`; otherwise it becomes a warning.
+    """
+    with naming(path):
+        opened = open_file(path, options, progress.part(0, 0.5, "Reading the file"))
+        network, doubts = _build(opened, path.name, options, progress.part(0.5, 1, "Building the network"))
+    if can_ask and (opened.doubts or doubts):
+        raise DoubtError(" ".join([*opened.doubts, *doubts]))
+    network = replace(network, warnings=(*opened.warnings, *doubts, *network.warnings))
+    return with_node_table(network, Path(options.nodes), progress.silent())[0] if options.nodes else network
+
+
+def read_table(path: Path, progress: Progress) -> Table:
+    opened = open_file(path, ReadOptions(), progress, as_table=True)
+    if opened.table is None:
+        raise InputError("It is not a table.")
+    return opened.table
+
+
+def with_node_table(network: Network, path: Path, progress: Progress) -> tuple[Network, list[str]]:
+    with naming(path):
+        joined, report = node_table.join(network, read_table(path, progress), path.name)
+    return replace(joined, warnings=(*network.warnings, *report)), report
+
+
+def _build(opened: Opened, title: str, options: ReadOptions, progress: Progress) -> tuple[Network, list[str]]:
+    if options.input in _MEASURED:
+        if opened.table is None:
+            raise InputError("Similarities and points must come as a table.")
+        return _MEASURED[options.input](opened.table, title, options, progress), []
+    if opened.table is not None:
+        draft = shapes.read_table(opened.table, options, progress.part(0, 0.6))
+    else:
+        assert opened.reader is not None
+        draft = opened.reader(opened.data, options, progress.part(0, 0.8))
+    progress.step(0.8)
+    network = finish(draft, title, options)
+    if opened.node_sheet and len(nodes := opened.sheets[opened.node_sheet]) > 2 and not network.attributes:
+        network, report = node_table.join(network, nodes, f"the sheet '{opened.node_sheet}'", add_missing=True)
+        network = replace(network, warnings=(*network.warnings, *report))
+    return network, draft.doubts

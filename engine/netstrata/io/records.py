@@ -9,6 +9,7 @@ from netstrata.errors import InputError, counted
 from netstrata.io import columns, limits, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.options import ReadOptions
+from netstrata.network import text_array
 
 
 class _Columns:
@@ -31,6 +32,8 @@ class Records:
 
     def __init__(self, unit: str = "Line") -> None:
         self.warnings: list[str] = []
+        self.text_columns: set[str] = set()
+        """Attributes that the file declares to be text, however numeric they look."""
         self._unit = unit
         self._index: dict[str, int] = {}
         self._declared: set[int] = set()
@@ -46,6 +49,10 @@ class Records:
             raise InputError(f"{self._unit} {place:,}: the node id '{name}' is used twice.")
         self._declared.add(node)
         self._node_columns.put(node, attributes)
+
+    def describe(self, name: str, attributes: Mapping[str, str]) -> None:
+        """Give attributes to a node, whether or not it has been mentioned."""
+        self._node_columns.put(self._node(name, 0, "a node has no name"), attributes)
 
     def add_edge(
         self,
@@ -73,7 +80,11 @@ class Records:
         cells = {name: self._node_columns.cells(name, len(names)) for name in self._node_columns.values}
         if named_by in cells and all(cells[named_by]) and len(set(cells[named_by])) == len(names):
             names = cells.pop(named_by)
-        attributes = {name: numbers.attribute_column(column) for name, column in cells.items() if any(column)}
+        attributes = {
+            name: (text_array if name in self.text_columns else numbers.attribute_column)(column)
+            for name, column in cells.items()
+            if any(column)
+        }
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
         direction: bool | np.ndarray | None = directed
         if any(flag is not None for flag in self._directed):

@@ -1,7 +1,7 @@
-"""Writes columns as CSV that a spreadsheet opens safely."""
+"""Writes columns as CSV or xlsx that a spreadsheet opens safely."""
 
 import csv
-import re
+import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,16 +9,16 @@ from typing import TextIO
 
 import numpy as np
 
+from netstrata.errors import InputError
 from netstrata.io.atomic import replacing
+from netstrata.io.guard import guarded
 from netstrata.progress import Progress
 
 Sheet = Mapping[str, np.ndarray]
 """Columns of equal length, by title: text, integers, or floats with NaN for an empty cell."""
 
 _ROWS = 10_000
-# Guarding text that already looks guarded keeps the guard reversible.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_MOST_EXCEL_ROWS = 1_048_575
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,6 @@ class CsvStyle:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     semicolons: bool = False
     """Separate by semicolons and write decimal commas, as Excel expects in much of Europe."""
-
-
-def guarded(text: str) -> str:
-    return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
 def number_text(value: float) -> str:
@@ -45,7 +41,39 @@ def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress)
         writer.writerows(zip(*(_cells(column, style) for column in block), strict=True))
 
 
-def save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
+def save_sheet(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
+    """As a workbook if the name ends in .xlsx, else as CSV."""
+    if path.suffix.lower() == ".xlsx":
+        _save_xlsx(sheet, path, progress)
+    else:
+        _save_csv(sheet, path, style, progress)
+
+
+def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
+    """Cells are typed, so text needs no guard."""
+    import xlsxwriter
+
+    if (count := len(next(iter(sheet.values())))) > _MOST_EXCEL_ROWS:
+        raise InputError(f"Cannot write {path.name}: Excel holds {_MOST_EXCEL_ROWS:,} rows, not {count:,}. Use CSV.")
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": True}) as workbook:
+        page, bold = workbook.add_worksheet(), workbook.add_format({"bold": True})
+        page.freeze_panes(1, 0)
+        page.set_column(0, len(sheet) - 1, 16)
+        for index, title in enumerate(sheet):
+            page.write_string(0, index, title, bold)
+        rows = (
+            row for block in blocks(sheet, progress) for row in zip(*(column.tolist() for column in block), strict=True)
+        )
+        for number, row in enumerate(rows, 1):
+            for index, value in enumerate(row):
+                if value != "" and value == value:
+                    (page.write_string if isinstance(value, str) else page.write_number)(number, index, value)
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.getvalue())
+
+
+def _save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
     """Excel needs a byte-order mark to recognise UTF-8, so a file gets one unless it is plain ASCII."""
     texts: list[Iterable[str]] = [list(sheet), *(column for column in sheet.values() if column.dtype.kind not in "iuf")]
     plain = all(text.isascii() for column in texts for text in column)

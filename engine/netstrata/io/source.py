@@ -17,6 +17,7 @@ from netstrata.progress import Progress
 
 _CHUNK = 1 << 23
 _SAMPLE = 1 << 16
+_ZIP = b"PK\x03\x04"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,6 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BESIDE_THE_POINT = re.compile(r"/$|__MACOSX/|(^|/)(\.|readme|licen[cs]e)", re.IGNORECASE)
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -37,6 +39,11 @@ class Source:
     @property
     def suffix(self) -> str:
         return PurePosixPath(self.name).suffix.lower()
+
+    @property
+    def is_workbook(self) -> bool:
+        """Once unpacked, the only archives left are workbooks."""
+        return self.data.startswith((_ZIP, b"\xd0\xcf\x11\xe0"))
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,9 @@ def load(path: Path, progress: Progress) -> Source:
         raise InputError(f"{cause}.") from None
     try:
         return _unpacked(source, progress)
-    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, NotImplementedError) as error:
+    except InputError:
+        raise
+    except (OSError, EOFError, ValueError, zlib.error, zipfile.BadZipFile, RuntimeError, NotImplementedError) as error:
         raise InputError(f"The compressed data is damaged, cut short or locked ({error}).") from None
 
 
@@ -70,7 +79,24 @@ def _unpacked(source: Source, progress: Progress) -> Source:
         return Source(name, _drain(gzip.GzipFile(fileobj=stream), progress))
     if re.match(rb"BZh\d1AY&SY", source.data):
         return Source(name, _drain(bz2.BZ2File(stream), progress))
+    if source.data.startswith(_ZIP):
+        with zipfile.ZipFile(stream) as archive:
+            return _only_member(archive, source, progress)
     return source
+
+
+def _only_member(archive: zipfile.ZipFile, source: Source, progress: Progress) -> Source:
+    if (size := sum(member.file_size for member in archive.infolist())) > limits.most_bytes():
+        raise InputError(f"It unpacks to {size / 1e9:,.1f} GB, more than free memory allows.")
+    if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+        return source
+    if "workspace.json" in archive.namelist():
+        raise InputError("It is a Netstrata workspace, which only the window opens.")
+    names = [name for name in archive.namelist() if not _BESIDE_THE_POINT.search(name)]
+    if len(names) != 1:
+        raise InputError(f"The archive should hold one network, not {len(names)} files ({', '.join(names[:5])}).")
+    with archive.open(names[0]) as member:
+        return Source(names[0], _drain(member, progress))
 
 
 def _drain(stream: IO[bytes] | Any, progress: Progress) -> bytes:

@@ -67,6 +67,9 @@ class Table:
         padded = pc.list_slice(self.rows, index, index + 1, return_fixed_size_list=True)
         return pc.list_flatten(padded).fill_null("")
 
+    def place(self, row: int) -> str:
+        return f"Line {self.lines[row]:,}"
+
     def after(self, count: int) -> Table:
         return Table(self.rows[count:], self.lines[count:], self.comments, self.separator)
 
@@ -106,7 +109,7 @@ def split(data: bytes, separator: str | None, progress: Progress) -> Table:
 
 def _detect_separator(lines: list[str]) -> str:
     """The separator that gives most lines the same number of cells, two or more."""
-    bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines]
+    bare = [re.sub(r'"[^"]*"|\{.*\}$', "q", line).strip(" ") for line in lines]
     # In 'a b 0,5' the comma is a decimal sign.
     if bare and all(re.fullmatch(r"[^\s,;]+ +[^\s,;]+ +\d+(,\d+)?", line) for line in bare):
         return WHITESPACE

@@ -37,6 +37,11 @@ class Densities:
         """The nodes by falling density. Ties go to the lower number, so 'denser' is a strict order."""
         return np.argsort(-self.values, kind="stable").astype(np.int32)
 
+    def prepared(self) -> "Densities":
+        """Sort now, so that the window's thread never has to."""
+        _ = self.order
+        return self
+
     @property
     def description(self) -> str:
         return f"{'exact' if self.exact else 'local'}, {'refined' if self.refined else 'published'}"
@@ -66,9 +71,7 @@ def node_densities(
         distances = graph.reweighted(on_edges)
     # Rounding lets nodes that are alike by symmetry tie exactly.
     sums = sums.astype(np.float32).astype(float)
-    densities = Densities(sums / sums.sum(), distances, exact, refined)
-    _ = densities.order
-    return densities, matrix
+    return Densities(sums / sums.sum(), distances, exact, refined).prepared(), matrix
 
 
 def affinities(network: Network, refined: bool, progress: Progress) -> Graph:

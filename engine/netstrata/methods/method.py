@@ -48,8 +48,7 @@ class Method:
             parts["notes"] = (network.direction_note, *findings.notes)
         if network.measurements and not self.uses_measurements:
             parts["notes"] = (f"{self.title} worked on the nearest-neighbour graph.", *findings.notes)
-        # Views read these in every frame, so work them out here, off the window's thread.
-        _ = findings.hierarchy.spans, findings.hierarchy.parents, findings.hierarchy.position
+        findings.hierarchy.prepared()
         return Result(
             **parts,
             network=network,

@@ -17,7 +17,8 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         get = element.attributes.get
         if element.tag == "key":
             title = titles[get("id", "")] = get("attr.name") or get("id", "")
-            default = next((item.text.strip() for item in element.children if item.tag == "default"), "")
+            default = element.text_of("default")
+            records.text_columns |= {title} if get("for") == "node" and get("attr.type") == "string" else set()
             for kind, values in defaults.items():
                 if default and get("for", "all") in (kind, "all"):
                     values[title] = default

@@ -1,5 +1,6 @@
 """Streams XML without expanding entities or fetching anything."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -9,6 +10,17 @@ from netstrata.io import limits
 from netstrata.progress import Progress
 
 _CHUNK = 1 << 16
+# XML cannot hold control characters at all. They are spelled as in Excel's files: _x001B_.
+_UNSPEAKABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-F]{4}_)")
+_SPELLED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
+
+
+def spelled(text: str) -> str:
+    return _UNSPEAKABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def _unspelled(text: str) -> str:
+    return _SPELLED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 @dataclass(slots=True)
@@ -21,6 +33,9 @@ class Element:
     parent: "Element | None"
     text: str = ""
     children: list["Element"] = field(default_factory=list)
+
+    def text_of(self, tag: str) -> str:
+        return next((child.text.strip() for child in self.children if child.tag == tag), "")
 
     def descendants(self) -> Iterator["Element"]:
         waiting = self.children[::-1]
@@ -41,10 +56,12 @@ def elements(data: bytes, wanted: set[str], progress: Progress) -> Iterator[Elem
     def start(tag: str, attributes: dict[str, str]) -> None:
         if len(stack) >= limits.DEEPEST_NESTING:
             raise InputError(f"Line {line():,}: elements nest more than {limits.DEEPEST_NESTING} deep.")
+        attributes = {name: _unspelled(value) for name, value in attributes.items()}
         stack.append(Element(tag.rpartition(":")[2], attributes, line(), stack[-1] if stack else None))
 
     def end(_tag: str) -> None:
         element = stack.pop()
+        element.text = _unspelled(element.text)
         if element.tag in wanted:
             closed.append(element)
         elif stack:
@@ -52,6 +69,7 @@ def elements(data: bytes, wanted: set[str], progress: Progress) -> Iterator[Elem
 
     def text(content: str) -> None:
         if stack[-1].text or not content.isspace():
+            # yEd embeds whole images as text, so the rest of a long one is passed over rather than refused.
             stack[-1].text += content if len(stack[-1].text) <= limits.LONGEST_FIELD else ""
 
     def refuse_entity(name: str, *_: object) -> None:

@@ -2,14 +2,11 @@
 
 import json
 import random
-import sys
 from pathlib import Path
 
 import numpy as np
 
 JOB, EDGES, WEIGHTS, LEVELS = "job.json", "edges.npy", "weights.npy", "levels.npy"
-FROZEN_FLAG = "--igraph-helper"
-"""A bundled program has no separate interpreter, so it starts itself with this flag."""
 
 
 def serve(folder: Path) -> None:
@@ -27,7 +24,3 @@ def serve(folder: Path) -> None:
     else:
         found = [graph.community_infomap(weights, trials=job["trials"])]
     np.save(folder / LEVELS, np.array([level.membership for level in found] or [range(job["nodes"])], np.int32))
-
-
-if __name__ == "__main__":
-    serve(Path(sys.argv[1]))

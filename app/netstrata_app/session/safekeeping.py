@@ -1,0 +1,107 @@
+"""Saves the workspace, and keeps a copy of unsaved work to recover after a crash."""
+
+import time
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
+
+from netstrata.progress import Progress
+from netstrata_app.session.core import WORKSPACE_SUFFIX, Session
+from netstrata_app.state.document import Document
+from netstrata_app.tasks import Task
+
+_AUTOSAVE_SECONDS = 20
+
+
+def _folder() -> Path:
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)) / "recovery"
+
+
+def _lock_for(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    # Age alone says nothing: a lock is stale only when its process is gone.
+    lock.setStaleLockTime(0)
+    return lock
+
+
+def abandoned_copies() -> list[Path]:
+    """Copies whose window is no longer running, newest first."""
+    copies = sorted(_folder().glob(f"*{WORKSPACE_SUFFIX}"), key=lambda copy: copy.stat().st_mtime, reverse=True)
+    return [copy for copy in copies if _lock_for(copy).tryLock(0)]
+
+
+class Safekeeping(QObject):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session, self._store = session, session.store
+        self._copy = _folder() / f"{uuid.uuid4().hex}{WORKSPACE_SUFFIX}"
+        self._lock = _lock_for(self._copy)
+        self._copied: Document | None = None
+        self.timer = QTimer(self, interval=1000 * _AUTOSAVE_SECONDS)
+        self.timer.timeout.connect(self._autosave)
+        self.timer.start()
+        self._store.unsaved_changed.connect(self._drop_copy_if_saved)
+
+    def save(self, path: Path, then: Callable[[], object] = lambda: None) -> None:
+        """`then` runs only once the file is whole."""
+        revision, opened = self._store.revision, self._session.openings
+
+        def done() -> None:
+            if self._session.openings == opened:
+                self._session.workspace_path = path
+                self._store.mark_saved(revision)
+            then()
+
+        self._session.write(path, self._writer(path), done)
+
+    def recover(self, copy: Path) -> None:
+        """The copy becomes this window's own, so it lasts until the work is saved or discarded."""
+
+        def take_over() -> None:
+            self._session.workspace_path = None
+            self._store.mark_unsaved()
+            self._lock.tryLock(0)
+            copy.replace(self._copy)
+
+        self._session.open_workspace(copy, take_over)
+
+    def drop_copy(self) -> None:
+        self._session.tasks.cancel(self)
+        self._copy.unlink(missing_ok=True)
+        self._lock.unlock()
+        self._copied = None
+
+    def _drop_copy_if_saved(self) -> None:
+        if not self._store.unsaved:
+            self.drop_copy()
+
+    def _writer(self, path: Path) -> Callable[[Progress], None]:
+        document, display = self._store.document, self._store.display
+
+        def write(progress: Progress) -> None:
+            from netstrata_app.state.workspace import save_workspace
+
+            save_workspace(document, display, path, progress)
+
+        return write
+
+    def _autosave(self) -> None:
+        tasks, started, write = self._session.tasks, time.monotonic(), self._writer(self._copy)
+        if not self._store.unsaved or self._copied is self._store.document or tasks.is_busy(self):
+            return
+        self._copied = self._store.document
+
+        def work(progress: Progress) -> None:
+            self._copy.parent.mkdir(parents=True, exist_ok=True)
+            self._lock.tryLock(0)
+            write(progress)
+
+        def done(_: None) -> None:
+            # A large workspace is copied less often, so that saving stays a small share of the time.
+            self.timer.setInterval(round(1000 * max(_AUTOSAVE_SECONDS, 20 * (time.monotonic() - started))))
+
+        tasks.start(
+            self, Task(work, done, on_error=lambda error: self._session.announced.emit(f"Autosave failed. {error}"))
+        )

@@ -1,0 +1,26 @@
+"""Exports that need the views themselves."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QWidget
+
+from netstrata_app.dialogs.picture import PictureDialog
+from netstrata_app.session import Session
+from netstrata_app.views.canvas import Canvas
+from netstrata_app.views.legend import figure_recipe
+from netstrata_app.views.picture_file import save_picture
+from netstrata_app.window.workbench import Workbench
+
+# A larger picture is drawn finer, as on a sharper screen, so that its labels stay legible on a page.
+_NATURAL_SIZE = QSize(1050, 700)
+
+
+def export_picture(window: QWidget, session: Session, workbench: Workbench) -> None:
+    def save(view: Canvas, pixels: QSize, legend: bool, path: Path) -> None:
+        ratio = max(1.0, min(pixels.width() / _NATURAL_SIZE.width(), pixels.height() / _NATURAL_SIZE.height()))
+        recipe = figure_recipe(view, pixels / ratio, legend)
+        session.write(path, lambda _: save_picture(recipe(), pixels, ratio, path))
+
+    views = {view.accessibleName(): view for view in workbench.views.values() if not view.missing()}
+    PictureDialog(window, session.store.document.file_stem, views, save).open()

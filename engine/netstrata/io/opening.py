@@ -1,0 +1,114 @@
+"""Tells what a file is, by its content first and its name second."""
+
+import importlib
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from netstrata.errors import InputError
+from netstrata.io import columns, source, table
+from netstrata.io.draft import Draft
+from netstrata.io.formats import metis, workbook
+from netstrata.io.options import ReadOptions
+from netstrata.io.table import Table
+from netstrata.progress import Progress
+
+_COMMENTS = rb"\s*(?:[#%][^\n]*\n\s*)*"
+# Each is a module of `formats`, the start that marks its files, and their usual endings.
+_FORMATS = (
+    ("graphml", rb"\s*<.*?<?(\w+:)?\bgraphml[\s>]", ".graphml"),
+    ("gexf", rb"\s*<.*?<?(\w+:)?\bgexf[\s>]", ".gexf"),
+    ("json_graphs", rb'\s*(\{\s*["}]|\[\s*\{)', ".json .cyjs"),
+    ("matrix_market", rb"%%?MatrixMarket", ""),
+    ("gml", rb"(.*?\n)?\s*graph\s*\[", ".gml"),
+    ("pajek", rb"(.*?\n)?\s*\*vertices\s+\d", ".paj"),
+    ("gdf", _COMMENTS + rb"(nodedef|edgedef)>", ".gdf"),
+    ("ucinet", rb"\s*dl[\s,]+(n[rcm]?|format)\s*[= ]", ".dl"),
+    ("sif", None, ".sif"),
+    ("metis", None, ".metis"),
+)
+_NODE_SHEETS = ("nodes", "vertices")
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """Either a table, or the data of a network format together with its reader."""
+
+    table: Table | None = None
+    data: bytes = b""
+    reader: Callable[[bytes, ReadOptions, Progress], Draft] | None = None
+    encoding: str | None = None
+    sheets: dict[str, Table] = field(default_factory=dict)
+    sheet: str | None = None
+    warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    @property
+    def node_sheet(self) -> str | None:
+        """The workbook's sheet of nodes, as NodeXL and Gephi name it."""
+        return next((name for name in self.sheets if name.lower() in _NODE_SHEETS and name != self.sheet), None)
+
+
+def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bool = False) -> Opened:
+    content = source.load(path, progress.part(0, 0.3))
+    if content.data.startswith(b"MATLAB "):
+        return Opened(data=content.data, reader=_reader("matlab"))
+    if content.is_workbook:
+        sheets = workbook.read_sheets(content.data, progress.part(0.3, 1))
+        name = _chosen_sheet(sheets, options, _NODE_SHEETS if as_table else ("edges",))
+        several = len(sheets) > 1 and not options.sheet
+        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=(f"Read the sheet '{name}'.",) * several)
+    text = source.decode(content.data, options.encoding)
+    doubts = text.warnings * (text.encoding != "cp1252")
+    if not (as_table or options.names_a_table) and (kind := _format_of(text.data, content.suffix)):
+        return Opened(data=text.data, reader=_reader(kind), encoding=text.encoding, warnings=text.warnings)
+    cells = table.split(text.data, options.separator, progress.part(0.3, 1))
+    return Opened(cells, encoding=text.encoding, warnings=text.warnings, doubts=doubts)
+
+
+def _reader(name: str) -> Callable[[bytes, ReadOptions, Progress], Draft]:
+    return importlib.import_module(f"netstrata.io.formats.{name}").read
+
+
+def _format_of(data: bytes, suffix: str) -> str | None:
+    head = data[:8192].removeprefix(b"```json").removeprefix(b"```xml")
+    for name, mark, _ in _FORMATS:
+        if mark and re.match(mark, head, re.IGNORECASE | re.DOTALL):
+            return name
+    if re.match(rb"\s*<(\?xml|!doctype|html)", head, re.IGNORECASE) and suffix not in (".graphml", ".gexf"):
+        raise InputError("It is a web page or an XML file, but neither GraphML nor GEXF.")
+    if metis.matches(data) or (suffix == ".graph" and metis.has_header(data)):
+        return "metis"
+    if _is_sif(head):
+        return "sif"
+    named = next((name for name, _, endings in _FORMATS if suffix in endings.split()), None)
+    # A file that is plainly a table is one, whatever its name says.
+    plain = re.fullmatch(rb"([\w.\- ]+[,;\t ][\w.,;\t\- ]+\n){2,}[\w.,;\t\- ]*", head)
+    return None if plain and named not in ("sif", "metis") else named
+
+
+def _is_sif(head: bytes) -> bool:
+    """Rows of several lengths, whose second cells are a few words for kinds of tie."""
+    rows = [line.split("\t" if b"\t" in head else None) for line in head.decode(errors="ignore").splitlines()[:-1]]
+    tied = [row for row in rows if len(row) > 1]
+    uneven = len({len(row) for row in tied}) > 1 and min(map(len, tied)) > 2 and not re.search(rb"[,;]", head)
+    return uneven and not columns.is_numeric(tied, 1) and columns.is_relation(tied, 1)
+
+
+def _chosen_sheet(sheets: dict[str, Table], options: ReadOptions, usual: tuple[str, ...]) -> str:
+    if options.sheet:
+        for name in sheets:
+            if name.lower() == options.sheet.lower():
+                return name
+        raise InputError(f"It has no sheet '{options.sheet}'. The sheets with content are {', '.join(sheets)}.")
+
+    def promise(name: str) -> tuple[bool, bool, bool]:
+        rows = sheets[name].head(30)
+        return (
+            name.lower() in usual,
+            any(map(columns.named_ends, rows)),
+            any(sum(map(bool, row)) > 1 for row in rows[1:]),
+        )
+
+    return max(sheets, key=promise)
