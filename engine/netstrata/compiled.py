@@ -9,6 +9,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered so that they vectorise, but infinities and NaN keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_CACHE_LINE = 64
 _lock = threading.RLock()
 
 
@@ -52,3 +53,47 @@ def kernel(function: Function) -> Function:
 def vector_kernel(function: Function) -> Function:
     """A `kernel` whose floating-point sums may be reordered for speed."""
     return cast(Function, _Kernel(function, {"fastmath": _VECTOR_MATH}))
+
+
+class _Prefetch:
+    """`prefetch(array, index)`, in a kernel, starts loading `array[index]` (a whole row of a matrix) into the cache.
+
+    Following edges is bound by the wait for memory, and the processor cannot guess where they lead. The index
+    is never checked and need not be valid.
+    """
+
+    def __call__(self, array: Any, index: Any) -> None:
+        """Outside compiled code there is nothing to do."""
+
+    @functools.cached_property
+    def _numba_type_(self) -> Any:
+        from llvmlite import ir
+        from numba.core import cgutils, types
+        from numba.core.registry import cpu_target
+        from numba.extending import intrinsic
+
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            array = context.make_array(signature.args[0])(context, builder, arguments[0])
+            stride, word = cgutils.unpack_tuple(builder, array.strides)[0], ir.IntType(32)
+            start = builder.mul(context.cast(builder, arguments[1], signature.args[1], types.intp), stride)
+            kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+            hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+            with cgutils.for_range_slice(builder, start, builder.add(start, stride), stride.type(_CACHE_LINE)) as (
+                offset,
+                _,
+            ):
+                builder.call(
+                    hint,
+                    [cgutils.pointer_add(builder, array.data, offset, cgutils.voidptr_t), word(0), word(3), word(1)],
+                )
+            return context.get_dummy_value()
+
+        @intrinsic
+        def prefetch_row(_context: Any, array: Any, index: Any) -> Any:
+            return types.void(array, index), generate
+
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(prefetch_row)
+
+
+prefetch = _Prefetch()

@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 
+TEXT = np.dtypes.StringDType()
+
+
 def frozen(values: Any, dtype: Any = None) -> np.ndarray:
     """A read-only, contiguous view or copy."""
     view = np.ascontiguousarray(values, dtype).view()

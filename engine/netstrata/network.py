@@ -12,10 +12,8 @@ from typing import Any
 import numpy as np
 
 from netstrata.errors import InputError
-from netstrata.graph import Graph, frozen
+from netstrata.graph import TEXT, Graph, frozen
 from netstrata.measurements import Measurements
-
-TEXT = np.dtypes.StringDType()
 
 
 def text_array(values: Any) -> np.ndarray:

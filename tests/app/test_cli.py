@@ -109,3 +109,14 @@ def test_leaders(file, table, flags):
     for row in rows:
         if parent := by_name.get(row["parent"]):
             assert parent["community"] == row["community"] and int(parent["rank"]) < int(row["rank"])
+
+
+def test_compare_reports_differing_node_sets(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text("node,community\na,1\nb,1;2\nc,2\nd,\ne,\nonly,2\n")
+    (tmp_path / "b.csv").write_text("Id;Label;modularity_class\ne;E;7\nd;D;8\nc;C;x\nb;B;y\na;A;y\n")
+    assert main(["compare", str(tmp_path / "a.csv"), str(tmp_path / "b.csv"), "--json"]) == 0
+    out, err = capsys.readouterr()
+    same = dict.fromkeys(("ari", "ami", "nmi", "homogeneity", "completeness"), 1)
+    assert (
+        json.loads(out) == same | {"vi": 0, "nodes": 5, "only_in_a": 1, "only_in_b": 0} and "1 are only in a.csv" in err
+    )

@@ -135,4 +135,4 @@ def test_panels_maximise_and_come_back_as_they_were_left(launch):
     first.quit()
     second = launch()
     second.open_graph(nx.karate_club_graph())
-    assert [title for title, dock in second.bench.docks.items() if not dock.isVisible()] == ["Details"]
+    assert [title for title, dock in second.bench.docks.items() if not dock.isVisible()] == ["Compare", "Details"]

@@ -6,11 +6,12 @@ from functools import partial
 import networkx
 import numpy as np
 import pyarrow.csv
-import scipy.io
 
 import netstrata
+from netstrata.generate.models import Lfr
 from netstrata.io.adapters import as_network
 from netstrata.leadership.leaders import Leaders
+from netstrata.measures.agreement import agreement
 from netstrata.methods import METHODS
 from netstrata.progress import Progress
 from tests.benchmarks.harness import benchmark, in_own_process, real, timed
@@ -73,7 +74,7 @@ def exact_rsp():
 
 def _aqcm(file):
     netstrata.cluster(real("football"), "aqcm")
-    network = as_network(scipy.io.loadmat(data_file(file))["A"]) if file.endswith(".mat") else data_network(file)
+    network = data_network(file)
     return partial(netstrata.cluster, network, "aqcm")
 
 
@@ -110,3 +111,17 @@ def reading():
                 "Netstrata": timed(partial(netstrata.read, path))[0],
                 "networkx.read_edgelist": "",
             }
+
+
+@benchmark
+def workbench():
+    """seconds"""
+    fine, coarse = (netstrata.cluster(real("com-dblp"), method).levels[0].labels for method in ("ecg", "mhksc"))
+    yield {
+        "Step": "All measures between the finest ECG and MH-KSC levels of com-dblp",
+        "Seconds": timed(partial(agreement, fine, coarse))[0],
+    }
+    yield {
+        "Step": "Generating an LFR network of a million nodes",
+        "Seconds": timed(partial(Lfr(nodes=10**6).build, 0, Progress()), 1)[0],
+    }

@@ -47,7 +47,8 @@ def test_quality_agrees_with_networkx(seed):
         sum(graph.subgraph(g).size("weight") for g in groups) / graph.size("weight")
     )
     for index, group in enumerate(groups):
-        alone = measure_group(network.graph, group)
+        alone = measure_group(network.graph, group, Progress())
+        assert alone.transitivity == pytest.approx(nx.transitivity(graph.subgraph(group)))
         assert (
             quality.conductances[index]
             == pytest.approx(nx.conductance(graph, group, weight="weight"))

@@ -2,10 +2,12 @@
 
 import json
 from argparse import Namespace
+from dataclasses import asdict
 
 import numpy as np
 
 from netstrata import settings
+from netstrata.clustering import Clustering
 from netstrata.errors import InputError
 from netstrata.io.result_sheets import (
     anomaly_sheet,
@@ -17,8 +19,12 @@ from netstrata.io.result_sheets import (
 )
 from netstrata.leadership.densities import node_densities
 from netstrata.leadership.leaders import Leaders
+from netstrata.measures.agreement import agreement
+from netstrata.measures.enrichment import categories
 from netstrata.methods import density
+from netstrata.network import text_array
 from netstrata.parallel import single_threaded_blas
+from netstrata.progress import Progress
 from netstrata_app.cli import steps
 
 
@@ -76,3 +82,34 @@ def leaders(options: Namespace) -> None:
             densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
         steps.warn(f"Densities: {densities.description}.")
     steps.write(leader_sheet(network, Leaders(densities, clustering), options.attributes), options)
+
+
+def compare(options: Namespace) -> None:
+    """On the nodes that both files list. An unclustered node counts as a community of its own."""
+    from netstrata.io.clusterings import read_clustering
+
+    first, second = (
+        read_clustering(options.a, options.column_a, Progress()),
+        read_clustering(options.b, options.column_b, Progress()),
+    )
+    shared = [name for name in first.communities if name in second.communities]
+    if not shared:
+        raise InputError(f"{options.a.name} and {options.b.name} have no node in common.")
+    steps.warn(*first.warnings, *second.warnings)
+    counts = {
+        "nodes": len(shared),
+        "only_in_a": len(first.communities) - len(shared),
+        "only_in_b": len(second.communities) - len(shared),
+    }
+    if counts["only_in_a"] or counts["only_in_b"]:
+        steps.warn(
+            f"Compared the {len(shared):,} shared nodes; {counts['only_in_a']:,} are only in {options.a.name} "
+            f"and {counts['only_in_b']:,} only in {options.b.name}."
+        )
+    codes = (categories(text_array([side.communities[name] for name in shared]))[0] for side in (first, second))
+    scores = asdict(agreement(*(Clustering.of(labels).partition() for labels in codes)))
+    print(
+        json.dumps(scores | counts)
+        if options.json
+        else "\n".join(f"{name:<14}{value:.6f}" for name, value in scores.items())
+    )

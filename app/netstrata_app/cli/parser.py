@@ -76,6 +76,12 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         _table_flags,
     )
 
+    compare = command("compare", commands.compare, "measure how well two clusterings agree")
+    for side in "ab":
+        compare.add_argument(side, type=Path, metavar=f"{side.upper()}.csv")
+        compare.add_argument(f"--column-{side}", metavar="COLUMN", help=f"the column of communities in {side.upper()}")
+    compare.add_argument("--json", action="store_true", help="print JSON")
+
     figure = command(
         "figure", gui.figure, "draw a view, with no display needed", _network_flags, _method_flags, _level_flag
     )

@@ -12,7 +12,8 @@ from netstrata_app.widgets.parts import label, tip
 
 
 class SettingsForm(QWidget):
-    def __init__(self, settings: list[Setting], values: Mapping[str, Any]) -> None:
+    def __init__(self, settings: list[Setting], values: Mapping[str, Any], hints: bool = True) -> None:
+        """Without `hints`, each setting is explained in its tooltip only."""
         super().__init__()
         self._settings = settings
         self.editors = {item.name: _editor(item) for item in settings}
@@ -24,9 +25,10 @@ class SettingsForm(QWidget):
             editor.setAccessibleName(item.label)
             editor.setToolTip(tip(item.help))
             form.addRow(item.label, editor)
-            hint = label(item.help, "muted", wrap=True)
-            hint.setContentsMargins(0, 0, 0, 7)
-            form.addRow(hint)
+            if hints:
+                hint = label(item.help, "muted", wrap=True)
+                hint.setContentsMargins(0, 0, 0, 7)
+                form.addRow(hint)
         self.set_values(values)
 
     def values(self) -> dict[str, Any]:

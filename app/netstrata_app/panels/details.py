@@ -30,7 +30,7 @@ class DetailsPanel(Follower):
         if change & (Change.NETWORK | Change.CUT):
             # The old links name communities that are gone.
             self.browser.clear()
-        self.tasks.start(self, Task(lambda _: describe(document, theme), self.browser.setHtml))
+        self.tasks.start(self, Task(lambda progress: describe(document, theme, progress), self.browser.setHtml))
 
     def _follow_link(self, url: QUrl) -> None:
         select = self.store.select if url.scheme() == "node" else self.store.select_communities

@@ -3,21 +3,24 @@
 import numpy as np
 
 from netstrata.errors import counted
+from netstrata.measures.enrichment import traits
 from netstrata.measures.group import measure_group
+from netstrata.progress import Progress
 from netstrata_app.state.document import Document
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.markup import Markup, Page, dot, joined
 
 _MOST_LINKS = 8
+_MOST_TRAITS = 4
 
 
-def describe(document: Document, theme: Theme) -> str:
+def describe(document: Document, theme: Theme, progress: Progress) -> str:
     page = Page(theme)
     if len(document.selection) == 1:
         _node(page, document, int(document.selection.nodes[0]))
     elif document.selection:
-        _group(page, document, document.selection.nodes)
+        _group(page, document, document.selection.nodes, progress)
     elif document.is_open:
         _overview(page, document)
     return page.html()
@@ -59,8 +62,8 @@ def _node(page: Page, document: Document, node: int) -> None:
         page.text(_node_links(page, document, neighbours))
 
 
-def _group(page: Page, document: Document, nodes: np.ndarray) -> None:
-    measures = measure_group(document.network.graph, nodes)
+def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress) -> None:
+    measures = measure_group(document.network.graph, nodes, progress)
     community = document.selected_community()
     if document.shown and community is not None:
         page.heading(
@@ -68,26 +71,44 @@ def _group(page: Page, document: Document, nodes: np.ndarray) -> None:
         )
     else:
         page.heading(f"{len(nodes):,} nodes selected")
+    if community is not None and (note := document.annotation(community).note):
+        page.text(note)
+    for trait in traits(document.network.attributes, nodes)[:_MOST_TRAITS]:
+        page.text(f"◆ {trait.description}")
+    leaders = document.leaders
+    head = leaders.heads[[community]] if leaders and community is not None else nodes[:0]
     page.facts(
         [
+            *(("Leader", _node_links(page, document, head)) for node in head if node >= 0),
             ("Nodes", f"{measures.size:,} ({measures.size / document.network.node_count:.1%} of all)"),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
             ("Density", f"{measures.density:.1%}", wording.DENSITY),
             ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),
+            (
+                "Scaled density",
+                f"{measures.scaled_density:.1f}",
+                "It is 2 for a tree, and the number of members for a clique.",
+            ),
+            ("Transitivity", f"{measures.transitivity:.2f}", "How often two neighbours of a member are tied too."),
         ]
     )
     if document.shown and community is None:
-        counts = document.selected_counts()
-        touched = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-        page.heading(f"In {counted(len(touched), 'community', 'communities')}")
-        page.text(
-            joined(
-                joined([_community_link(page, document, index), f"({counts[index]:,})"], " ")
-                for index in touched[:_MOST_LINKS].tolist()
-            )
-        )
+        _community_counts(page, document, "Communities", document.selected_counts())
+    elif document.shown:
+        clustering, ends = document.shown.clustering, document.network.graph.matrix()[nodes].indices
+        outside = clustering.labels[ends[~document.selection.mask(len(clustering.labels))[ends]]]
+        _community_counts(page, document, "Most tied to (edges)", np.bincount(outside + 1)[1:])
     page.heading("Best connected")
     page.text(_node_links(page, document, nodes))
+
+
+def _community_counts(page: Page, document: Document, heading: str, counts: np.ndarray) -> None:
+    largest = np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), _MOST_LINKS)].tolist()
+    if largest:
+        page.heading(heading)
+        page.text(
+            joined(joined([_community_link(page, document, index), f"({counts[index]:,})"], " ") for index in largest)
+        )
 
 
 def _community_link(page: Page, document: Document, community: int) -> Markup:

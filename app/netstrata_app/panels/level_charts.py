@@ -129,3 +129,23 @@ class ScanChart(LevelChart):
             self.store.set_cut(cuts[k])
         else:
             self._session.vary(k=k)
+
+
+class SizeChart(LevelChart):
+    title = "Sizes"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store, "How many communities there are of each size, in bins that double.")
+        self.caption.setText("Communities by number of nodes.")
+
+    def plot(self, result: Result) -> None:
+        """The sizes are those of the clustering on screen, which `point_at` draws."""
+
+    def point_at(self, shown: Shown) -> None:
+        counts = np.bincount(np.log2(shown.clustering.sizes).astype(int), minlength=1)
+        bins, top = np.arange(len(counts)), max(int(counts.max()), 1)
+        self.chart.reset(self.store.theme)
+        self.chart.bars(bins + 0.5, counts, 0.9, self.store.theme.accent)
+        self.chart.frame((-0.3, len(bins) + 0.6), (0, 1.1 * top), [], sorted({0, top // 2, top}), ",")
+        ticks = range(0, len(bins) + 1, 1 + len(bins) // 5)
+        self.chart.plotItem.getAxis("bottom").setTicks([[(tick, f"{2**tick:,}") for tick in ticks]])

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from netstrata.network import text_array
 from netstrata.result import Cut, Result
-from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, TieChart
+from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, SizeChart, TieChart
 from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session
 from netstrata_app.state.document import COLOURS, Change
@@ -26,13 +26,15 @@ class LevelsPanel(Follower):
         self.table = Table(session, "Levels", f"Levels run from fine to coarse. {wording.NO_RESULT}", sortable=False)
         self.table.picked.connect(lambda items, _: self.store.set_cut(self.cuts[items[-1]]))
         self.quality_chart, self.tie_chart = QualityChart(self.store), TieChart(self.store)
-        self.scan_chart = ScanChart(session)
-        self._charts: list[LevelChart] = [self.quality_chart, self.tie_chart, self.scan_chart]
+        self.size_chart, self.scan_chart = SizeChart(self.store), ScanChart(session)
+        self._charts: list[LevelChart] = [self.quality_chart, self.size_chart, self.tie_chart, self.scan_chart]
         self.chart_tabs = QTabWidget(documentMode=True)
         self.chart_tabs.tabBar().setDrawBase(False)
         self.chart_tabs.tabBar().setAccessibleName("Charts")
         for chart in self._charts:
             self.chart_tabs.addTab(chart, chart.title)
+        self._plotted: Result | None = None
+        self.chart_tabs.currentChanged.connect(self._point_at)
         self._key = label("★ best overall   ◆ best in fine detail", "muted")
         self._key.setToolTip(
             "★ has the highest modularity. ◆ describes a walk along the edges most briefly (the map equation)."
@@ -50,6 +52,7 @@ class LevelsPanel(Follower):
         for part in (self._key, self.chart_tabs):
             part.setVisible(shown is not None)
         if shown is None:
+            self._plotted = None
             self.table.fill([])
             return
         charts = [chart for chart in self._charts if chart.applies_to(shown.result)]
@@ -59,10 +62,14 @@ class LevelsPanel(Follower):
                 self.chart_tabs.setTabVisible(index, chart in charts)
             for chart in charts:
                 chart.plot(shown.result)
-            self.chart_tabs.tabBar().setVisible(len(charts) > 1)
-            self.chart_tabs.setCurrentWidget(charts[-1])
+            self._plotted = shown.result
+            self.chart_tabs.setCurrentWidget(charts[-1] if len(charts) > 2 else self.quality_chart)
         self.table.mark(np.array([cut == shown.cut for cut in self.cuts]))
-        for chart in charts:
+        self._point_at()
+
+    def _point_at(self) -> None:
+        chart, shown = self.chart_tabs.currentWidget(), self.document.shown
+        if shown and self._plotted is shown.result and isinstance(chart, LevelChart) and chart.applies_to(shown.result):
             chart.point_at(shown)
 
     def _fill(self, result: Result) -> None:

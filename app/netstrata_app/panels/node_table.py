@@ -28,7 +28,7 @@ class NodeTablePanel(Follower):
 
 
 def name_column(document: Document) -> Column:
-    colours = document.shown.node_colours if document.shown else None
+    colours = document.node_colours if document.shown else None
     return Column(
         "Node", "Double-click a row to find the node in the network.", document.network.labels, swatches=colours
     )

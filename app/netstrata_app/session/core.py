@@ -25,6 +25,7 @@ from netstrata.spectral.eigenspace import Eigenspace, embed
 from netstrata.tie_strengths import Neighbourhood
 from netstrata_app.state.annotations import fingerprint
 from netstrata_app.state.document import Change, Display, Document, Projection
+from netstrata_app.state.groupings import AttributeColours
 from netstrata_app.state.shown import palette_of
 from netstrata_app.state.store import Store
 from netstrata_app.state.zoom import Zoom
@@ -32,7 +33,6 @@ from netstrata_app.tasks import Task, TaskRunner
 
 WORKSPACE_SUFFIX = ".netstrata"
 _FIRST_TAU = 0.5
-_AQCM_FIRST_UP_TO = 5000
 
 
 class Lane(Enum):
@@ -42,6 +42,7 @@ class Lane(Enum):
     PROJECTION = auto()
     ZOOM = auto()
     CUT = auto()
+    COLOURS = auto()
     DENSITY = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""
@@ -125,7 +126,7 @@ class Session(QObject):
         self.store.mark_saved(self.store.revision)
         self.opened.emit(path, not document.results)
         if document.is_open and not document.results:
-            measured = document.network.measurements and document.network.node_count <= _AQCM_FIRST_UP_TO
+            measured = document.network.measurements and document.network.node_count <= aqcm.METHOD.quick_up_to
             self.run(aqcm.METHOD.name if measured else DEFAULT_METHOD)
 
     def drill_down(self, method: str | None = None, settings: Mapping[str, Any] | None = None) -> None:
@@ -204,6 +205,15 @@ class Session(QObject):
                 return node_densities(network, progress, form)[0]
 
         self.tasks.start(Lane.DENSITY, Task(work, lambda done: self.store.update(densities=done), "Finding leaders"))
+
+    def colour_by(self, attribute: str | None) -> None:
+        """Colour nodes by an attribute, or with None by community."""
+        attributes = self.store.document.network.attributes
+
+        def work(_: Progress) -> AttributeColours | None:
+            return None if attribute is None else AttributeColours.of(attribute, attributes[attribute])
+
+        self.tasks.start(Lane.COLOURS, Task(work, lambda done: self.store.edit("colouring", colouring=done)))
 
     def zoom_on(self, seeds: np.ndarray) -> None:
         """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new ECG."""

@@ -15,7 +15,7 @@ from netstrata.network import Network
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.annotations import Annotation
-from netstrata_app.state.colours import GREY
+from netstrata_app.state.groupings import AttributeColours, ColourKey, Grouping
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.zoom import Zoom
@@ -71,14 +71,6 @@ class Display:
     colour_by_drop: bool = False
 
 
-@dataclass(frozen=True)
-class ColourKey:
-    title: str
-    entries: list[tuple[int, str, int]]
-    """A colour, what it stands for, and how many nodes wear it."""
-    more: int
-
-
 @dataclass(frozen=True, eq=False)
 class Projection:
     eigenspace: Eigenspace
@@ -107,6 +99,8 @@ class Document:
     """The fingerprint of that selection."""
     parts: Mapping[int, "Document"] = field(default_factory=dict)
     """The work done inside selections so far, by fingerprint."""
+    colouring: AttributeColours | None = None
+    """Colours that nodes wear in place of their communities'."""
     annotations: Mapping[int, Annotation] = field(default_factory=dict)
 
     @property
@@ -138,17 +132,13 @@ class Document:
     @property
     def node_colours(self) -> np.ndarray:
         assert self.shown is not None
-        return self.shown.node_colours
+        return (self.colouring or self.shown).node_colours
 
     def colour_key(self, most: int) -> ColourKey:
         assert self.shown is not None
-        clustering, colours = self.shown.clustering, self.shown.community_colours
-        entries = [
-            (int(colours[index]), self.community_name(index), int(clustering.sizes[index]))
-            for index in range(min(most, clustering.count))
-        ]
-        more, loose = clustering.count - len(entries), int(np.count_nonzero(clustering.labels < 0))
-        return ColourKey("Communities", entries + [(GREY, "In no community", loose)] * (loose > 0), more)
+        if self.colouring:
+            return self.colouring.key(most)
+        return Grouping.of_shown("Communities", self.shown, self.community_name).key(most, "In no community")
 
     def with_network(self, network: Network, origin: Mapping[str, Any]) -> "Document":
         """The same work on the same nodes and edges, with other attributes."""
@@ -223,6 +213,7 @@ _FIELD_CHANGES = {
     "zoom": Change.ZOOM,
     "densities": Change.NAMES,
     "annotations": Change.NAMES,
+    "colouring": Change.NAMES,
     "chain": Change.CHAIN,
 }
 CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

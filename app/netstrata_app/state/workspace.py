@@ -14,6 +14,7 @@ from netstrata.storage.networks import load_network, store_network
 from netstrata.storage.results import load_branches, load_result, store_result
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.document import Display, Document, HeatSource, Projection
+from netstrata_app.state.groupings import AttributeColours
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.zoom import Zoom
@@ -61,6 +62,7 @@ def _store(document: Document, out: Writer) -> dict[str, Any]:
             "overview": out.array(projection.overview),
         },
         "axis": document.axis,
+        "colour_by": document.colouring and document.colouring.title,
         "zoom": zoom
         and {"result": results.index(zoom.result), "seeds": out.array(zoom.neighbourhood.seeds), "tau": zoom.tau},
         "densities": models.store_densities(document.densities, out),
@@ -112,6 +114,9 @@ def _load(stored: Any, source: Reader) -> Document:
         positions=positions,
         projection=projection,
         axis=axis,
+        colouring=None
+        if (title := stored["colour_by"]) is None
+        else AttributeColours.of(title, network.attributes[title]),
         zoom=zoom,
         densities=owner("densities", stored["densities"])
         or models.load_densities(stored["densities"], source, network),

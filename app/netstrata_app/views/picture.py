@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFont, QImage, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
 from netstrata_app.state.document import Display, Document
+from netstrata_app.state.groupings import ColourKey
 from netstrata_app.state.theme import Theme
 from netstrata_app.views.viewport import Viewport
 from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened
 
 FADED = 0.16
 """The opacity of what is not selected."""
@@ -26,6 +28,9 @@ class Snapshot:
 
 class Picture:
     """Subclasses do their slow work in the constructor and in `draw`, both off the window's thread."""
+
+    shows_key = True
+    """Whether it draws its own key to unusual colours, which it need not beside a legend."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.document, self.display, self.theme = snapshot.document, snapshot.display, snapshot.theme
@@ -60,6 +65,34 @@ class Picture:
         painter.drawRoundedRect(box, 3, 3)
         painter.setPen(qcolour(self.theme.text))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+
+    def draw_key(self, painter: QPainter, key: ColourKey, corner: QRectF, opacity: float = 1.0) -> None:
+        """A key to the colours, as wide as `corner` and as tall as it needs."""
+        metrics, bold = QFontMetricsF(self.font), QFont(self.font)
+        bold.setBold(True)
+        step = metrics.height() + 3
+        rows = [
+            (None, key.title, ""),
+            *((colour, name, f"{size:,}" * (size > 0)) for colour, name, size in key.entries),
+        ]
+        rows += [(None, f"and {key.more:,} more", "")] * (key.more > 0)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.draw_label(painter, corner.adjusted(0, 0, 0, step * len(rows) + 6), "", opacity)
+        for index, (colour, name, size) in enumerate(rows):
+            box = QRectF(corner.left() + 4, corner.top() + 3 + index * step, corner.width() - 8, step)
+            if colour is not None:
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(qcolour(colour))
+                painter.drawEllipse(QPointF(box.left() + 5, box.center().y()), 5, 5)
+                box.setLeft(box.left() + 16)
+            painter.setFont(self.font if index else bold)
+            painter.setPen(qcolour(self.theme.muted))
+            painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, size)
+            painter.setPen(qcolour(self.theme.text))
+            name = metrics.elidedText(
+                shortened(name), Qt.TextElideMode.ElideRight, box.width() - metrics.horizontalAdvance(size) - 6
+            )
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
 
 
 def image_of(colours: np.ndarray) -> QImage:

@@ -65,7 +65,7 @@ class Column:
                 painter.setPen(qcolour(theme.muted))
                 arrow = QRect(cell.left() - 14, cell.top(), 12, cell.height())
                 painter.drawText(arrow, Qt.AlignmentFlag.AlignCenter, "▾" if item in self.outline.opened else "▸")
-        if self.bar:
+        if self.bar and self.values[item] > 0:
             length = round(cell.width() * min(self.values[item] / self.bar, 1))
             painter.fillRect(cell.left(), cell.top() + 3, length, cell.height() - 6, qcolour(theme.accent, 0.22))
         if self.swatches is not None:

@@ -11,15 +11,17 @@ from PySide6.QtWidgets import QApplication
 
 from netstrata.io.options import ReadOptions
 from netstrata.methods.placing import can_place
+from netstrata_app.dialogs.generate import GenerateDialog
 from netstrata_app.dialogs.help import HelpDialog
 from netstrata_app.dialogs.placement import place_from_file
-from netstrata_app.session import Session, cutting
+from netstrata_app.dialogs.rename import rename_selected
+from netstrata_app.session import Session, cutting, survey
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Combine
 from netstrata_app.state.store import Store
 from netstrata_app.window import look
 from netstrata_app.window.actions import Action
-from netstrata_app.window.exporting import export_picture
+from netstrata_app.window.exporting import export_picture, export_report
 from netstrata_resources.samples import SAMPLES
 
 if TYPE_CHECKING:
@@ -61,6 +63,7 @@ def _file(window: MainWindow) -> list[Action]:
         ),
         Action("Choose Columns and Options…", "File/Open As", files.browse_with_options, "Ctrl+Shift+O"),
         *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
+        Action("Generate…", "File", lambda: GenerateDialog(window, files.open_built).open(), "Ctrl+N"),
         Action("Add Node Table…", "File", files.add_node_table, enabled=is_open),
         Action(
             "Save Workspace",
@@ -93,6 +96,12 @@ def _file(window: MainWindow) -> list[Action]:
             has_result,
             icon="image-outline",
             short="Picture",
+        ),
+        Action(
+            "Export Report…",
+            "File",
+            lambda: export_report(window, window.session, window.workbench),
+            enabled=has_result,
         ),
         Action("Close Network", "File", files.close, "Ctrl+W", is_open, separated=True),
         Action("Quit", "File", window.close, "Ctrl+Q"),
@@ -145,6 +154,10 @@ def _communities(window: MainWindow) -> list[Action]:
     def on_selected_node(act: Callable[[Session, int], None]) -> Callable[[], None]:
         return lambda: act(window.session, int(store.document.selection.nodes[0]))
 
+    def compare_all() -> None:
+        window.workbench.bring_forward(window.workbench.all_methods)
+        survey.run_all(window.session)
+
     def zoom_on_selection() -> None:
         window.workbench.bring_forward(window.workbench.zoom)
         window.session.zoom_on(store.document.selection.nodes)
@@ -168,6 +181,16 @@ def _communities(window: MainWindow) -> list[Action]:
             icon="tune-variant",
             tip="Settings of the chosen method",
         ),
+        Action(
+            "Compare…",
+            "Communities",
+            lambda: window.workbench.bring_forward(window.workbench.side_by_side),
+            "Ctrl+K",
+            has_result,
+            icon="compare-horizontal",
+            tip="Compare two clusterings",
+        ),
+        Action("Compare All Methods", "Communities", compare_all, enabled=is_open),
         Action("Cancel", "Communities", window.session.tasks.cancel_titled, "Ctrl+."),
         Action("Coarser Level", "Communities", partial(store.step_level, 1), "PgUp", has_result, separated=True),
         Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
@@ -204,6 +227,15 @@ def _communities(window: MainWindow) -> list[Action]:
             window.session.drill_down,
             "Ctrl+Down",
             has_selection,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Rename Community…",
+            "Edit",
+            partial(rename_selected, window, store),
+            "F2",
+            selects_in_result,
             separated=True,
             on_right_click=True,
         ),

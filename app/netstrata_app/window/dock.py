@@ -10,7 +10,7 @@ from netstrata_app.widgets.parts import icon, label, row, tool_button
 class Dock(QDockWidget):
     maximise_toggled = Signal()
 
-    def __init__(self, title: str, content: QWidget, tools: list[QWidget]) -> None:
+    def __init__(self, title: str, content: QWidget, tools: list[QWidget], closable: bool) -> None:
         super().__init__(title)
         self.setObjectName(title)
         self.setWidget(content)
@@ -21,6 +21,10 @@ class Dock(QDockWidget):
         self._bar = QFrame()
         self._bar.setObjectName("panelTitle")
         layout = row(label(title + " ", "heading"), *tools, tool_button(self.maximise_action), spacing=1)
+        self.close_action = QAction(f"Close {title}", self)
+        self.close_action.triggered.connect(self.close)
+        if closable:
+            layout.addWidget(tool_button(self.close_action))
         layout.setContentsMargins(8, 1, 2, 1)
         stretchy = [
             index
@@ -34,6 +38,7 @@ class Dock(QDockWidget):
 
     def restyle(self) -> None:
         self.maximise_action.setIcon(icon("arrow-expand"))
+        self.close_action.setIcon(icon("close"))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.MouseButtonDblClick:

@@ -18,6 +18,7 @@ from netstrata_app.window import look
 from netstrata_app.window.action_table import action_table
 from netstrata_app.window.actions import Actions
 from netstrata_app.window.banner import Banner
+from netstrata_app.window.colour_menu import ColourMenu
 from netstrata_app.window.files import Files
 from netstrata_app.window.runs import Runs
 from netstrata_app.window.start_page import StartPage
@@ -115,6 +116,8 @@ class MainWindow(QMainWindow):
         self.commands.fill(self.menuBar())
         menus = self.commands.menus
         menus["File"].insertMenu(menus["File/Open Sample"].menuAction(), self.files.recent_menu)
+        self.colour_menu = ColourMenu(self, self.session)
+        menus["View"].insertMenu(menus["View"].actions()[0], self.colour_menu)
         self.context_menu = QMenu(self)
         rows = [
             pair
@@ -131,7 +134,7 @@ class MainWindow(QMainWindow):
         bar.addAction(self.commands["Open…"])
         bar.addSeparator()
         bar.addWidget(self.runs.method_box)
-        bar.addActions([self.commands["Settings…"], self.commands["Run"]])
+        bar.addActions([self.commands["Settings…"], self.commands["Run"], self.commands["Compare…"]])
         bar.addSeparator()
         self.search.setFixedWidth(260)
         bar.addWidget(self.search)
@@ -145,7 +148,10 @@ class MainWindow(QMainWindow):
         marks = self.commands.menus["View/Mark in Eigenspace"]
         self._marks_action = QAction("Marks", self, toolTip="Mark training nodes, validation nodes or mean directions")
         self._marks_action.triggered.connect(lambda: marks.popup(self.cursor().pos()))
-        return self.commands.by_dock() | {"Eigenspace": [self._marks_action]}
+        self._colours_action = QAction("Colours", self, toolTip="Colour nodes by community or by an attribute")
+        self._colours_action.triggered.connect(lambda: self.colour_menu.popup(self.cursor().pos()))
+        switches = self.commands.by_dock()
+        return switches | {"Eigenspace": [self._marks_action], "Network": [self._colours_action, *switches["Network"]]}
 
     def _follow(self, change: Change) -> None:
         document = self.store.document
@@ -157,6 +163,7 @@ class MainWindow(QMainWindow):
             (self.workbench.network if document.is_open else self.start_page.open_button).setFocus()
         if change & Change.THEME:
             self._marks_action.setIcon(icon("target"))
+            self._colours_action.setIcon(icon("palette-outline"))
 
     def _show_found(self, nodes: np.ndarray) -> None:
         self.store.select(nodes)

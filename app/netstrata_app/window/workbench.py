@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from netstrata_app.panels.anomalies import AnomaliesPanel
 from netstrata_app.panels.communities import CommunitiesPanel
+from netstrata_app.panels.compare.all_methods import AllMethods
+from netstrata_app.panels.compare.side_by_side import SideBySide
 from netstrata_app.panels.details import DetailsPanel
 from netstrata_app.panels.leaders import LeadersPanel
 from netstrata_app.panels.levels import LevelsPanel
@@ -31,7 +33,7 @@ _KEY = "arrangement"
 _BY_HAND_KEY = "arranged-by-hand"
 _COLUMNS = (
     (0.185, {"Results": 0.17, "Levels": 0.83}),
-    (0.34, {"Network": 1.0}),
+    (0.34, {"Network": 0.48, "Compare": 0.52}),
     (0.23, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
     (0.245, {"Explore": 0.6, "Details": 0.4}),
 )
@@ -49,19 +51,17 @@ class Workbench(QMainWindow):
         self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
         self.zoom, self.anomalies = ZoomPanel(session, partial(export, "zoom")), AnomaliesPanel(session)
         self.leaders = LeadersPanel(session, switches["Leaders"])
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.setObjectName("panel")
-        self.tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.tabs.tabBar().setDrawBase(False)
-        self.tabs.tabBar().setAccessibleName("Tables")
-        for title, panel in (
-            ("Communities", self.communities),
-            ("Leaders", self.leaders),
-            ("Zoom", self.zoom),
-            ("Anomalies", self.anomalies),
-            ("Nodes", self.nodes),
-        ):
-            self.tabs.addTab(panel, title)
+        self.side_by_side, self.all_methods = SideBySide(session), AllMethods(session)
+        self.tabs = _tabs(
+            {
+                "Communities": self.communities,
+                "Leaders": self.leaders,
+                "Zoom": self.zoom,
+                "Anomalies": self.anomalies,
+                "Nodes": self.nodes,
+            }
+        )
+        self._compare_tabs = _tabs({"Side by side": self.side_by_side, "All methods": self.all_methods})
         contents: dict[str, QWidget] = {
             "Results": self.results,
             "Levels": self.levels,
@@ -69,13 +69,16 @@ class Workbench(QMainWindow):
             "Dendrogram": self.dendrogram,
             "Heat map": self.heatmap,
             "Eigenspace": self.eigenspace,
+            "Compare": self._compare_tabs,
             "Explore": self.tabs,
             "Details": self.details,
         }
         self.docks: dict[str, Dock] = {}
         for title, content in contents.items():
             tools = content.tools() if isinstance(content, Follower) else []
-            dock = self.docks[title] = Dock(title, content, [*tools, *map(tool_button, switches.get(title, []))])
+            dock = self.docks[title] = Dock(
+                title, content, [*tools, *map(tool_button, switches.get(title, []))], closable=title == "Compare"
+            )
             dock.topLevelChanged.connect(self._note_change_by_hand)
             dock.maximise_toggled.connect(partial(self._toggle_maximised, dock))
         self._before_maximising: QByteArray | None = None
@@ -94,8 +97,11 @@ class Workbench(QMainWindow):
 
     def bring_forward(self, panel: QWidget) -> None:
         self._restore()
-        self.docks["Explore"].show()
-        self.tabs.setCurrentWidget(panel)
+        for title, tabs in (("Explore", self.tabs), ("Compare", self._compare_tabs)):
+            if tabs.indexOf(panel) >= 0:
+                tabs.setCurrentWidget(panel)
+                self.docks[title].show()
+                self._size_docks()
 
     def reset_arrangement(self) -> None:
         self._restore()
@@ -141,7 +147,7 @@ class Workbench(QMainWindow):
         for _, rows in _COLUMNS:
             for above, below in pairwise(rows):
                 self.splitDockWidget(self.docks[above], self.docks[below], Qt.Orientation.Vertical)
-                self.docks[below].show()
+                self.docks[below].setVisible(below != "Compare")
 
     def _size_docks(self) -> None:
         """Until the user arranges the docks, they keep their proportions. Qt would give all room to the last."""
@@ -173,3 +179,14 @@ class Workbench(QMainWindow):
         if change & Change.THEME:
             for dock in self.docks.values():
                 dock.restyle()
+
+
+def _tabs(panels: Mapping[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    tabs.setObjectName("panel")
+    tabs.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+    tabs.tabBar().setDrawBase(False)
+    tabs.tabBar().setAccessibleName(", ".join(panels))
+    for title, panel in panels.items():
+        tabs.addTab(panel, title)
+    return tabs

@@ -24,7 +24,7 @@ def header_and_body(table: Table) -> tuple[list[str], Table]:
     start = next((index for index, row in enumerate(rows) if {*map(columns.simplified, row)} & {*ID_WORDS}), None)
     if start is None:
         start = next((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
-        if all(map(numbers.looks_numeric, rows[start])):
+        if any(map(numbers.looks_numeric, rows[start])):
             return ["id", *(f"column {index}" for index in range(2, len(rows[start]) + 1))], table.after(start)
     return [unguarded(title) for title in rows[start]], table.after(start + 1)
 

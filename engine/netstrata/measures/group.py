@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.graph import Graph
+from netstrata.measures.triangles import common_neighbours
+from netstrata.progress import Progress
 
 
 @dataclass(frozen=True)
@@ -15,9 +17,16 @@ class GroupMeasures:
     density: float
     """Inner edges over pairs of members."""
     conductance: float
+    scaled_density: float
+    """2m/(n − 1): 2 for a tree and n for a clique."""
+    transitivity: float
+    """The share of paths of two inner edges that a third one closes."""
 
 
-def measure_group(graph: Graph, nodes: np.ndarray) -> GroupMeasures:
+def measure_group(graph: Graph, nodes: np.ndarray, progress: Progress) -> GroupMeasures:
+    """`nodes` must be in rising order."""
+    inner = graph.subgraph(nodes)
+    paths = float(np.sum(inner.degrees() * (inner.degrees() - 1.0)))
     member = np.zeros(graph.node_count, bool)
     member[nodes] = True
     rows = graph.matrix()[nodes]
@@ -30,4 +39,6 @@ def measure_group(graph: Graph, nodes: np.ndarray) -> GroupMeasures:
         outer_edges=len(inside) - entries,
         density=entries / max(size * (size - 1), 1),
         conductance=float(cut / max(min(volume, graph.weights.sum() - volume), cut)) if cut else 0.0,
+        scaled_density=entries / max(size - 1, 1),
+        transitivity=float(common_neighbours(inner, progress).sum() / max(paths, 1)),
     )

@@ -2,6 +2,7 @@
 
 import dataclasses
 import importlib
+import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ class Method:
     """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
     uses_direction: bool = False
     uses_measurements: bool = False
+    quick_up_to: int = sys.maxsize
+    """Beyond this many nodes it is slow, so it runs only when asked for by name."""
 
     def run(
         self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress, earlier: Result | None = None

@@ -95,8 +95,8 @@ def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
         rays = rays[~np.isnan(centres[:, 0])]
     return Scene(
         positions=positions,
-        colours=document.shown.node_colours,
-        second_colours=document.shown.second_colours,
+        colours=document.node_colours,
+        second_colours=None if document.colouring else document.shown.second_colours,
         sizes=np.ones(len(positions), np.float32),
         radius=lambda _: radius,
         selected=document.selected(),

@@ -31,8 +31,8 @@ def network_scene(snapshot: Snapshot) -> Scene:
     network = document.network
     scene = Scene(
         positions=document.positions,
-        colours=document.shown.node_colours,
-        second_colours=document.shown.second_colours,
+        colours=document.node_colours,
+        second_colours=None if document.colouring else document.shown.second_colours,
         sizes=_sizes_by_degree(network),
         radius=_node_radius,
         selected=document.selected(),
@@ -40,6 +40,7 @@ def network_scene(snapshot: Snapshot) -> Scene:
         labelled=display.labels,
         graph=network.graph if display.edges else None,
         edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
+        key=document.colour_key(8) if document.colouring else None,
         captions=partial(_captions, document, document.positions, snapshot.viewport.x_scale),
     )
     if document.leaders:

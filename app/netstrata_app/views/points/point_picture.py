@@ -58,6 +58,8 @@ class PointPicture(Picture):
         for box, text, font in self.labels:
             painter.setFont(font)
             self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
+        if self.scene.key and self.shows_key:
+            self.draw_key(painter, self.scene.key, QRectF(4, 4, 130, 0), 0.85)
 
     def _layers(self) -> list[tuple[Lines | Discs, float]]:
         """Shapes from back to front, each with the most opacity that it may pile up."""

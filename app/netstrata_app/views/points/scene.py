@@ -7,6 +7,7 @@ import numpy as np
 
 from netstrata.graph import Graph
 from netstrata_app.state.document import Document
+from netstrata_app.state.groupings import ColourKey
 from netstrata_app.views.picture import Snapshot
 
 
@@ -53,6 +54,7 @@ class Scene:
     marks: list[Marks] = field(default_factory=list)
     second_colours: np.ndarray | None = None
     """Rows of (point, colour) for points that are in a further community."""
+    key: ColourKey | None = None
     arrows: list[Arrows] = field(default_factory=list)
     rays: np.ndarray | None = None
     """Rows of x₀, y₀, x₁, y₁ and a colour: lines that end in a cross."""

@@ -151,7 +151,7 @@ class DendrogramPicture(LeafPicture):
         columns = max(round(view.plot.width() * ratio), 1)
         edges = view.world.left() + np.arange(columns + 1) * view.world.width() / columns
         places = np.minimum(((edges[:-1] + edges[1:]) / 2).astype(int), len(self.hierarchy.order) - 1)
-        colours = self._leaf_colours(places)
+        colours = self.document.node_colours[self.hierarchy.order[places]]
         if len(self._selected_places):
             first = self._selected_places.searchsorted(np.floor(edges[:-1]))
             lit = self._selected_places.searchsorted(np.ceil(edges[1:])) > first

@@ -36,4 +36,5 @@ METHOD = Method(
     module="netstrata.methods.aqcm.run",
     uses_direction=True,
     uses_measurements=True,
+    quick_up_to=5000,
 )

@@ -40,6 +40,16 @@ def density(similarity: np.ndarray, members: np.ndarray) -> float:
     return _pair_sum(similarity, members.astype(np.int64)) / pairs if pairs else np.inf
 
 
+def grown_density(similarity: np.ndarray, members: np.ndarray, known: float, added: np.ndarray) -> float:
+    """The density of a cluster of known density with more members, summing only over the new pairs."""
+    old, size = len(members), len(members) + len(added)
+    if len(added) == 0:
+        return known
+    members, added = members.astype(np.int64), added.astype(np.int64)
+    total = _pair_sum(similarity, added) + _cross_sum(similarity, added, members)
+    return (total + (known * old * (old - 1) / 2 if old > 1 else 0)) / (size * (size - 1) / 2)
+
+
 def contract(similarity: np.ndarray, clusters: Clusters, progress: Progress) -> np.ndarray:
     """Between two clusters: the mean over the distinct pairs {u, v}, u ≠ v, with one in each."""
     packed = Packed.of(clusters)
@@ -59,6 +69,17 @@ def _pair_sum(similarity: np.ndarray, members: np.ndarray) -> float:
     for place in range(len(members)):
         for other in range(place):
             total += similarity[members[place], members[other]]
+    return total
+
+
+@vector_kernel
+def _cross_sum(similarity: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> float:
+    """Σ S over a block."""
+    total = 0.0
+    for row in rows:
+        values = similarity[row]
+        for column in columns.view(np.uint64):
+            total += values[column]
     return total
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
+from netstrata.compiled import prefetch, vector_kernel
 from netstrata.graph import Graph
 from netstrata.network import Network
 from netstrata.parallel import map_blocks, map_items
@@ -84,6 +84,7 @@ def _product(graph: Graph, weights: np.ndarray, block: np.ndarray, product: np.n
         for column in range(len(target)):
             target[column] = 0
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            prefetch(block, graph.indices[min(entry + 12, len(weights) - 1)])
             source, weight = block[graph.indices[entry]], weights[entry]
             for column in range(len(target)):
                 target[column] += weight * source[column]

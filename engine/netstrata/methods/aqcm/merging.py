@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.methods.aqcm.cover import contract, density
+from netstrata.methods.aqcm.cover import contract, grown_density
 from netstrata.methods.aqcm.growth import grow_all, seeds
 from netstrata.progress import Progress
 
@@ -29,10 +29,7 @@ def merge(similarity: np.ndarray, tolerance: float, progress: Progress) -> list[
     rounds: list[Round] = []
 
     def joined(children: np.ndarray) -> Group:
-        if len(children) == 1:
-            return Group(below[children[0]].members, children, below[children[0]].density)
-        members = np.unique(np.concatenate([below[child].members for child in children]))
-        return Group(members, children, density(similarity, members))
+        return _union(similarity, [below[child] for child in children], children)
 
     while len(below) > 1:
         progress.step(1 - (len(below) / count) ** 0.7)
@@ -49,6 +46,18 @@ def merge(similarity: np.ndarray, tolerance: float, progress: Progress) -> list[
         below = groups if len(groups) < len(below) else [joined(np.arange(len(below)))]
         rounds.append(below)
     return rounds or [[joined(np.arange(count))]]
+
+
+def _union(similarity: np.ndarray, groups: list[Group], children: np.ndarray) -> Group:
+    largest = max(groups, key=lambda group: len(group.members))
+    if len(groups) == 1:
+        return Group(largest.members, children, largest.density)
+    inside = np.zeros(len(similarity), bool)
+    for group in groups:
+        inside[group.members] = True
+    members = np.flatnonzero(inside)
+    inside[largest.members] = False
+    return Group(members, children, grown_density(similarity, largest.members, largest.density, np.flatnonzero(inside)))
 
 
 class _Holders:
@@ -100,11 +109,12 @@ def _merge_clashing(groups: list[Group], similarity: np.ndarray, progress: Progr
             place += 1
             continue
         progress.check()
-        unions = [np.union1d(group.members, groups[index].members) for index in later]
-        densities = np.array([density(similarity, members) for members in unions])
+        others = [groups[index] for index in later]
+        unions = [_union(similarity, [group, other], np.union1d(group.children, other.children)) for other in others]
+        densities = np.array([union.density for union in unions])
         best = int(np.argmax(densities >= densities.max() - 1e-10))
         other = groups.pop(later[best])
-        groups[place] = Group(unions[best], np.union1d(group.children, other.children), float(densities[best]))
+        groups[place] = unions[best]
         holders.remove(group)
         holders.remove(other)
         holders.add(groups[place])

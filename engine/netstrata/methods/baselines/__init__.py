@@ -54,4 +54,5 @@ INFOMAP = Method(
     settings_class=InfomapSettings,
     module=_MODULE,
     uses_direction=True,
+    quick_up_to=50_000,
 )

@@ -1,0 +1,1 @@
+"""Which clustering to trust: any two side by side, and all methods at once."""

@@ -1,0 +1,66 @@
+"""Every run in one table, with how well each pair agrees."""
+
+from itertools import combinations
+
+import numpy as np
+
+from netstrata.measures.agreement import agreement
+from netstrata.network import text_array
+from netstrata.progress import Progress
+from netstrata.result import Result
+from netstrata_app.session import Session, survey
+from netstrata_app.state.document import Change
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import button, column, label, row
+from netstrata_app.widgets.table import Table
+from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.wording import MODULARITY, run_title
+
+
+class AllMethods(Follower):
+    follows = Change.RESULTS
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._listed: tuple[Result, ...] = ()
+        self.table = Table(session, "All methods", "Runs are compared here.")
+        self.table.picked.connect(self._show_result)
+        self.note = label(style="muted", wrap=True)
+        top = row(button("Run all methods", lambda: survey.run_all(session), True), self.note, margin=5)
+        top.setStretch(1, 1)
+        self.setLayout(column(top, self.table, spacing=0))
+
+    def refresh(self, change: Change) -> None:
+        results, unfit = self.document.results, survey.unfit_methods(self.document.network)
+        self.note.setText(f"Too slow at this size: {', '.join(method.title for method in unfit)}." if unfit else "")
+
+        def show(columns: list[Column]) -> None:
+            self._listed = results
+            self.table.fill(columns)
+
+        self.tasks.start(self, Task(lambda progress: _columns(results, progress), show))
+
+    def _show_result(self, rows: np.ndarray) -> None:
+        if self._listed[rows[-1]] in self.document.results:
+            self.store.show_result(self._listed[rows[-1]])
+
+
+def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
+    partitions, mutual = [result.clustering().partition() for result in results], np.full((len(results),) * 2, np.nan)
+    for first, second in combinations(range(len(results)), 2):
+        progress.check()
+        mutual[first, second] = mutual[second, first] = agreement(partitions[first], partitions[second]).ami
+    titles = [f"{number}. {run_title(result)}" for number, result in enumerate(results, 1)]
+    means = np.nansum(mutual, axis=1) / (len(results) - 1 or np.nan)
+    return [
+        Column("Method", "Click to show it.", text_array(titles)),
+        Column("Count", "Communities in its best clustering.", np.array([r.clustering().count for r in results]), ","),
+        Column("Mod.", "Modularity. " + MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
+        Column("Time", "In seconds.", np.array([r.seconds for r in results]), ".1f"),
+        Column("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
+        *(
+            Column(f"with {number}", f"AMI with {title}", mutual[number - 1], ".2f")
+            for number, title in enumerate(titles, 1)
+        ),
+    ]

@@ -1,0 +1,174 @@
+"""Two groupings, how well they agree, and where they differ."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QGridLayout
+
+from netstrata.measures.agreement import agreement
+from netstrata.progress import Progress
+from netstrata.result import Cut, Result
+from netstrata_app.dialogs.base import choose_file
+from netstrata_app.panels.compare.alluvial import Alluvial
+from netstrata_app.session import Lane, Session
+from netstrata_app.state.document import COLOURS, Change, Document
+from netstrata_app.state.groupings import Comparison, Grouping, shared_nodes
+from netstrata_app.state.shown import Shown
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import button, column, label, row
+from netstrata_app.widgets.wording import NO_RESULT, run_title
+
+_ON_SCREEN = "The clustering on screen"
+_SCORES = {
+    "ari": ("ARI", "Adjusted Rand index: agreement on pairs of nodes; 0 is chance and 1 is the same."),
+    "ami": ("AMI", "Adjusted mutual information: 0 is chance and 1 is the same."),
+    "nmi": ("NMI", "Normalised mutual information; it flatters clusterings with many communities."),
+    "vi": ("VI", "Variation of information, a distance in nats: 0 is the same."),
+    "homogeneity": ("Homog.", "Homogeneity: 1 when each right-hand group lies within one left-hand group."),
+    "completeness": ("Compl.", "Completeness: 1 when each left-hand group lies within one right-hand group."),
+    "agri": ("AGRI", "The adjusted Rand index of which edges lie inside communities."),
+}
+
+
+class SideBySide(Follower):
+    follows = COLOURS | Change.RESULTS
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._sources: dict[str, Callable[[], Grouping]] = {}
+        self._files: dict[str, Grouping] = {}
+        self.left, self.right = QComboBox(), QComboBox()
+        for box, name in ((self.left, "Left clustering"), (self.right, "Right clustering")):
+            box.setAccessibleName(name)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.view().setMinimumWidth(300)
+            box.activated.connect(self._compare)
+        self.scores, grid = {name: label(style="heading") for name in _SCORES}, QGridLayout()
+        grid.setVerticalSpacing(0)
+        for index, (name, (title, help)) in enumerate(_SCORES.items()):
+            for line, widget in enumerate((label(title, "muted"), self.scores[name])):
+                widget.setToolTip(help)
+                grid.addWidget(widget, line, index)
+        self.alluvial, self.note = Alluvial(self.store), label(style="muted", wrap=True)
+        self.match_button = button("Best level", self._show_best_level, True)
+        self.match_button.setToolTip("Show the level of the current result that best matches the right-hand side.")
+        top = row(self.left, self.right, button("File…", self._import, True), self.match_button, spacing=4)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        layout = column(top, grid, self.alluvial, self.note, margin=5, spacing=3)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.NETWORK:
+            self._files.clear()
+            self.right.clear()
+        self._sources = _sources(self.document) | {
+            title: partial(self._files.__getitem__, title) for title in self._files
+        }
+        titles = list(self._sources)
+        for box, fallback in ((self.left, titles[:1]), (self.right, titles[1:2] or titles[:1])):
+            before = box.currentText()
+            box.clear()
+            box.addItems(titles)
+            box.setCurrentText(before if before in titles else "".join(fallback))
+        self.match_button.setEnabled(bool(titles))
+        self._compare()
+
+    def _compare(self) -> None:
+        if not self._sources:
+            self._show(None)
+            return
+        left, right, network = (
+            self._sources[self.left.currentText()],
+            self._sources[self.right.currentText()],
+            self.document.network,
+        )
+        self.tasks.start(self, Task(lambda _: Comparison.of(left(), right(), network), self._show))
+
+    def _show(self, comparison: Comparison | None) -> None:
+        self.alluvial.show_comparison(comparison)
+        for name, score in self.scores.items():
+            value = (
+                comparison
+                and comparison.scores
+                and (comparison.agri if name == "agri" else getattr(comparison.scores, name))
+            )
+            score.setText("–" if value is None else f"{value:.3f}")
+        if comparison is None:
+            self.note.setText(f"Clusterings are compared here. {NO_RESULT}")
+            return
+        unknown = self.document.network.node_count - len(comparison.nodes)
+        notes = [
+            *comparison.left.notes,
+            *comparison.right.notes,
+            *[f"Nodes left out, as one side lacks them: {unknown:,}."] * (unknown > 0),
+        ]
+        self.note.setText(" ".join(dict.fromkeys(notes)) or "Click a band to select its nodes.")
+
+    def _import(self) -> None:
+        def adopt(grouping: Grouping) -> None:
+            title = f"File: {grouping.title}"
+            self._files[title] = grouping
+            self.right.addItem(title)
+            self.right.setCurrentText(title)
+            self.refresh(Change.RESULTS)
+
+        def read(path: Path) -> None:
+            self.tasks.start(
+                Lane.QUESTION,
+                Task(partial(Grouping.of_file, path, self.document.network), adopt, f"Reading {path.name}"),
+            )
+
+        choose_file(self.window(), "Compare with a clustering", "All files (*)", read)
+
+    def _show_best_level(self) -> None:
+        result, source = self.document.result, self._sources[self.right.currentText()]
+        if result is None:
+            return
+
+        def show(scores: dict[Cut, float]) -> None:
+            best = max(scores, key=scores.__getitem__, default=result.best_cut)
+            self.left.setCurrentText(_ON_SCREEN)
+            self.store.show_result(result, best)
+            self._compare()
+            self.session.announced.emit(
+                "AMI by level: " + ", ".join(f"{cut}: {score:.2f}" for cut, score in scores.items())
+            )
+
+        self.tasks.start(
+            Lane.QUESTION, Task(lambda progress: _matches(result, source(), progress), show, "Matching levels")
+        )
+
+
+def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Cut, float]:
+    nodes, scores = shared_nodes(target, target), dict[Cut, float]()
+    for cut in result.cuts if len(nodes) else ():
+        progress.step(len(scores) / len(result.cuts))
+        scores[cut] = agreement(target.clustering.partition()[nodes], result.clustering(cut).partition()[nodes]).ami
+    return scores
+
+
+def _sources(document: Document) -> dict[str, Callable[[], Grouping]]:
+    """What can be compared: the clustering on screen, attributes, and every level of every run."""
+    if document.shown is None:
+        return {}
+
+    def level(result: Result, cut: Cut) -> Grouping:
+        shown = Shown(result, cut)
+        return Grouping.of_shown("", shown, replace(document, shown=shown).community_name)
+
+    sources: dict[str, Callable[[], Grouping]] = {
+        _ON_SCREEN: partial(Grouping.of_shown, "", document.shown, document.community_name)
+    }
+    for title, values in document.network.attributes.items():
+        if title.lower() not in ("label", "name"):
+            sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
+    for number, result in enumerate(document.results, 1):
+        for cut in dict.fromkeys([result.best_cut, *result.cuts]):
+            place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
+            sources[f"{number}. {run_title(result)}, {place}"] = partial(level, result, cut)
+    return sources

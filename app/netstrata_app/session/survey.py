@@ -1,0 +1,48 @@
+"""Runs every method that suits the network, to compare them."""
+
+from contextlib import suppress
+from dataclasses import asdict
+from functools import partial
+
+from netstrata.errors import TooLargeError
+from netstrata.methods import METHODS
+from netstrata.methods.method import Method
+from netstrata.network import Network
+from netstrata.progress import Progress
+from netstrata.result import Result
+from netstrata_app.session.core import Lane, Session
+from netstrata_app.tasks import Task
+
+
+def unfit_methods(network: Network) -> list[Method]:
+    return [method for method in METHODS.values() if network.node_count > method.quick_up_to]
+
+
+def run_all(session: Session) -> None:
+    """Methods that have run with their defaults are not run again. What is on screen stays there."""
+    store, document = session.store, session.store.document
+    done = {run.method for run in document.results if run.settings == asdict(METHODS[run.method].settings_class())}
+    waiting = [
+        method
+        for method in METHODS.values()
+        if method.name not in done and method not in unfit_methods(document.network)
+    ]
+
+    def keep(result: Result) -> None:
+        if store.document.shown is None:
+            store.add_result(result)
+        else:
+            store.edit("run", results=(*store.document.results, result))
+
+    def work(progress: Progress) -> None:
+        for index, method in enumerate(waiting):
+            with suppress(TooLargeError):
+                result = method.run(
+                    document.network,
+                    {},
+                    0,
+                    progress.part(index / len(waiting), (index + 1) / len(waiting), method.title),
+                )
+                session.tasks.post(progress, partial(keep, result))
+
+    session.tasks.start(Lane.CLUSTER, Task(work, lambda _: None, "Running all methods"))

@@ -1,0 +1,124 @@
+"""Anything that sorts nodes into groups and so can be compared: a clustering, an attribute, a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.measures.agreement import Agreement, agreement, agri, contingency
+from netstrata.measures.enrichment import categories, is_quantity
+from netstrata.network import Network, text_array
+from netstrata.progress import Progress
+from netstrata_app.state.colours import GREY, distinct_colours, ramp
+from netstrata_app.state.shown import Shown
+
+_QUANTITY_SCALE = [0x443983, 0x31688E, 0x21918C, 0x5EC962, 0xE8D722]
+
+
+@dataclass(frozen=True)
+class ColourKey:
+    title: str
+    entries: list[tuple[int, str, int]]
+    """A colour, what it stands for, and how many nodes wear it (0 for a point on a scale)."""
+    more: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    title: str
+    clustering: Clustering
+    colours: np.ndarray
+    name: Callable[[int], str]
+    known: np.ndarray | None = None
+    """Which nodes it says anything about, if not all."""
+    notes: tuple[str, ...] = ()
+
+    @staticmethod
+    def of_shown(title: str, shown: Shown, name: Callable[[int], str]) -> "Grouping":
+        notes = ("Nodes in several communities count in their main one.",) * shown.clustering.overlaps
+        return Grouping(title, shown.clustering, shown.community_colours, name, notes=notes)
+
+    @staticmethod
+    def of_values(
+        title: str, values: np.ndarray, known: np.ndarray | None = None, notes: tuple[str, ...] = ()
+    ) -> "Grouping":
+        codes, names = categories(values)
+        clustering, numbers = Clustering.numbered(codes)
+        order = np.argsort(numbers)
+        known = codes >= 0 if known is None else known
+        return Grouping(
+            title, clustering, distinct_colours(clustering.count), lambda index: names[order[index]], known, notes
+        )
+
+    @staticmethod
+    def of_file(path: Path, network: Network, progress: Progress) -> "Grouping":
+        from netstrata.io.clusterings import read_clustering
+
+        found = read_clustering(path, None, progress)
+        cells = [found.communities.get(name) for name in network.names.tolist()]
+        known = np.array([cell is not None for cell in cells])
+        strangers = len(found.communities) - int(known.sum())
+        notes = (*found.warnings, *[f"Rows of {path.name} that match no node: {strangers:,}."] * (strangers > 0))
+        return Grouping.of_values(path.name, text_array([cell or "" for cell in cells]), known, notes)
+
+    def key(self, most: int, rest: str) -> ColourKey:
+        count, loose = min(most, self.clustering.count), int(np.count_nonzero(self.clustering.labels < 0))
+        entries = [
+            (int(self.colours[index]), self.name(index), int(self.clustering.sizes[index])) for index in range(count)
+        ]
+        return ColourKey(self.title, entries + [(GREY, rest, loose)] * (loose > 0), self.clustering.count - count)
+
+
+@dataclass(frozen=True, eq=False)
+class AttributeColours:
+    title: str
+    node_colours: np.ndarray
+    key: Callable[[int], ColourKey]
+
+    @staticmethod
+    def of(title: str, values: np.ndarray) -> "AttributeColours":
+        """Groups get distinct colours. A quantity gets a scale, by rank so that outliers do not flatten it."""
+        if is_quantity(values):
+            shares = np.linspace(0, 1, 5)
+            stops = np.nanquantile(values, shares)
+            colours = np.where(
+                np.isnan(values), GREY, ramp(_QUANTITY_SCALE, np.interp(np.nan_to_num(values), stops, shares))
+            )
+            entries = [(colour, f"{stop:.4g}", 0) for colour, stop in zip(_QUANTITY_SCALE, stops, strict=True)]
+            return AttributeColours(title, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1]))
+        grouping = Grouping.of_values(title, values)
+        colours = np.append(grouping.colours, np.uint32(GREY))[grouping.clustering.labels]
+        return AttributeColours(title, colours, lambda most: grouping.key(most, "missing"))
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Two groupings on the nodes that both know. An unclustered node counts as a community of its own."""
+
+    left: Grouping
+    right: Grouping
+    nodes: np.ndarray
+    scores: Agreement | None
+    agri: float
+    flows: np.ndarray
+    """Rows of (left group, right group, nodes), where −1 is 'unclustered'."""
+
+    @staticmethod
+    def of(left: Grouping, right: Grouping, network: Network) -> "Comparison":
+        nodes = shared_nodes(left, right)
+        if len(nodes) == 0:
+            return Comparison(left, right, nodes, None, 0.0, np.empty((0, 3), int))
+        first, second = (side.clustering.partition()[nodes] for side in (left, right))
+        flows = np.column_stack(contingency(*(side.clustering.labels[nodes] + 1 for side in (left, right)))) - [1, 1, 0]
+        return Comparison(
+            left, right, nodes, agreement(first, second), agri(network.graph.subgraph(nodes), first, second), flows
+        )
+
+
+def shared_nodes(left: Grouping, right: Grouping) -> np.ndarray:
+    both = np.ones(len(left.clustering.labels), bool)
+    for side in (left, right):
+        both &= True if side.known is None else side.known
+    return np.flatnonzero(both)

@@ -1,0 +1,46 @@
+"""Reads a clustering from a table: a column of node names and a column of communities."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from netstrata.errors import InputError
+from netstrata.io import columns
+from netstrata.io.node_table import ID_WORDS, column_cells, header_and_body
+from netstrata.io.reading import naming, read_table
+from netstrata.progress import Progress
+
+_COMMUNITY_WORDS = ("community", "cluster", "modularityclass", "group", "class", "membership", "partition")
+
+
+@dataclass(frozen=True)
+class Labelling:
+    communities: dict[str, str]
+    """Each node's main community; empty for an unclustered node."""
+    warnings: list[str]
+
+
+def read_clustering(path: Path, column: str | None, progress: Progress) -> Labelling:
+    with naming(path):
+        titles, body = header_and_body(read_table(path, progress))
+        words = [columns.simplified(title) for title in titles]
+        key = next((words.index(word) for word in ID_WORDS if word in words), 0)
+        others = [index for index in range(len(titles)) if index != key]
+        if not others or len(body) == 0:
+            raise InputError("A clustering needs rows with a node and its community.")
+        chosen = next((words.index(word) for word in _COMMUNITY_WORDS if word in words), others[0])
+        chosen = columns.find_column(column, tuple(titles), len(titles)) if column else chosen
+        warnings = [f"{path.name}: used the column '{titles[chosen]}'."] * (len(others) > 1 and not column)
+        communities: dict[str, str] = {}
+        overlapping = 0
+        for row, (name, cell) in enumerate(zip(column_cells(body, key), column_cells(body, chosen), strict=True)):
+            if not name or name in communities:
+                raise InputError(
+                    f"{body.place(row)}: "
+                    + (f"the node '{name}' is listed twice." if name else "the node has no name.")
+                )
+            several = re.fullmatch(r"(\d+)(;\d+)+", cell)
+            communities[name], overlapping = several[1] if several else cell, overlapping + bool(several)
+    if overlapping:
+        warnings.append(f"{path.name}: nodes in several communities ({overlapping:,}) count in their first.")
+    return Labelling(communities, warnings)

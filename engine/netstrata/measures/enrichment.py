@@ -1,0 +1,108 @@
+"""Finds the attribute values that mark a group of nodes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from netstrata.compiled import kernel
+from netstrata.graph import TEXT
+
+FALSE_DISCOVERY_RATE = 0.05
+_MOST_CODES = 20
+
+
+@dataclass(frozen=True)
+class Trait:
+    attribute: str
+    description: str
+    log_p: float
+
+
+def categories(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """Each node's value as a code (−1 where missing), and the text of each code."""
+    if values.dtype == TEXT:
+        index = {"": -1}
+        codes = np.fromiter((index.setdefault(text, len(index) - 1) for text in values), np.int32, len(values))
+        return codes, list(index)[1:]
+    distinct = np.unique(values[~np.isnan(values)])
+    names = [repr(value).removesuffix(".0") for value in distinct.tolist()]
+    return np.where(np.isnan(values), -1, np.searchsorted(distinct, values)).astype(np.int32), names
+
+
+def is_quantity(values: np.ndarray) -> bool:
+    """Whether a column is numbers with too many values to be mere codes for groups."""
+    return values.dtype != TEXT and len(np.unique(values[~np.isnan(values)])) > _MOST_CODES
+
+
+def traits(attributes: Mapping[str, np.ndarray], members: np.ndarray) -> list[Trait]:
+    """The strongest first. Nodes that lack an attribute are left out of its tests.
+
+    Each value of text or of a whole number gets a hypergeometric test, and a quantity a rank-sum test. What
+    is returned passes Benjamini and Hochberg's correction over all these tests.
+    """
+    by_value, by_rank, tests = [], [], 0
+    for title, values in attributes.items():
+        if values.dtype == TEXT or not is_quantity(values) or not np.any(values % 1 > 0):
+            codes, names = categories(values)
+            # An attribute that nearly every node has its own value of cannot mark a group.
+            if len(names) < 0.9 * np.count_nonzero(codes >= 0):
+                by_value += _frequent_values(title, codes, names, members)
+                tests += len(names)
+        if is_quantity(values):
+            by_rank += _shift(title, values, members)
+            tests += 1
+    ranked = sorted([*by_value, *by_rank], key=lambda trait: trait.log_p)
+    passing = [
+        place for place, trait in enumerate(ranked, 1) if trait.log_p <= math.log(FALSE_DISCOVERY_RATE * place / tests)
+    ]
+    kept = ranked[: max(passing, default=0)]
+    # Where single values mark the group, the numbers are likely codes, and their order means nothing.
+    coded = {trait.attribute for trait in kept if trait not in by_rank}
+    return [trait for trait in kept if trait not in by_rank or trait.attribute not in coded]
+
+
+def _frequent_values(title: str, codes: np.ndarray, names: list[str], members: np.ndarray) -> list[Trait]:
+    everywhere, inside = (np.bincount(part + 1, minlength=len(names) + 1)[1:] for part in (codes, codes[members]))
+    total, size = int(everywhere.sum()), int(inside.sum())
+    return [
+        Trait(
+            title,
+            f"{inside[code] / size:.0%} {title} = {names[code]}, "
+            f"holding {inside[code] / everywhere[code]:.0%} of all such nodes",
+            log_tail(int(inside[code]), total, int(everywhere[code]), size),
+        )
+        for code in np.flatnonzero((inside > 1) & (inside * total > everywhere * size))
+    ]
+
+
+def _shift(title: str, values: np.ndarray, members: np.ndarray) -> list[Trait]:
+    """Mann and Whitney's test, by the normal approximation with ties."""
+    from scipy.special import log_ndtr
+
+    inside, outside = (part[~np.isnan(part)] for part in (values[members], np.delete(values, members)))
+    distinct, ties = np.unique(np.append(inside, outside), return_counts=True)
+    size, total = len(inside), len(inside) + len(outside)
+    variance = size * (total - size) / 12 * (total + 1 - np.sum(ties**3.0 - ties) / (total * (total - 1.0)))
+    if variance <= 0:
+        return []
+    ranks = np.cumsum(ties) - (ties - 1) / 2
+    score = (ranks[np.searchsorted(distinct, inside)].sum() - size * (total + 1) / 2) / math.sqrt(variance)
+    medians = f"median {np.median(inside):.4g}, against {np.median(outside):.4g} elsewhere"
+    return [
+        Trait(title, f"{'High' if score > 0 else 'Low'} {title}: {medians}", math.log(2) + float(log_ndtr(-abs(score))))
+    ]
+
+
+@kernel
+def log_tail(found: int, total: int, marked: int, drawn: int) -> float:
+    """The log of the chance of at least `found` marked nodes among `drawn`, for `found` above the mean."""
+    first = 0.0
+    for top, chosen, sign in ((marked, found, 1), (total - marked, drawn - found, 1), (total, drawn, -1)):
+        first += sign * (math.lgamma(top + 1) - math.lgamma(chosen + 1) - math.lgamma(top - chosen + 1))
+    term = tail = 1.0
+    for count in range(found, min(marked, drawn)):
+        term *= (marked - count) * (drawn - count) / ((count + 1) * (total - marked - drawn + count + 1))
+        tail += term
+    return first + math.log(tail)
