@@ -9,6 +9,7 @@ from netstrata.methods.placing import place_nodes
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.result import Result
+from netstrata.workers import on_scheduler
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:
@@ -23,11 +24,13 @@ def read(path: str | os.PathLike[str], **options: Any) -> Network:
     return read_network(Path(path), ReadOptions(**options), Progress())
 
 
-def cluster(network: Any, method: str = DEFAULT_METHOD, seed: int = 0, **settings: Any) -> Result:
+def cluster(
+    network: Any, method: str = DEFAULT_METHOD, seed: int = 0, *, scheduler: str | None = None, **settings: Any
+) -> Result:
     """Find the communities of a `Network`, a NetworkX or igraph graph, or a SciPy sparse matrix.
 
     `settings` are those of the method, as docs/methods.md lists them. The same network, settings and
-    seed always give the same result.
+    seed always give the same result. `scheduler` is the address of a Dask scheduler to work on.
 
     >>> import networkx
     >>> result = cluster(networkx.ring_of_cliques(4, 6), method="mhksc", seed=0)
@@ -36,7 +39,8 @@ def cluster(network: Any, method: str = DEFAULT_METHOD, seed: int = 0, **setting
     """
     from netstrata.io.adapters import as_network
 
-    return method_named(method).run(as_network(network), settings, seed, Progress())
+    with on_scheduler(scheduler):
+        return method_named(method).run(as_network(network), settings, seed, Progress())
 
 
 def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, int | None]:

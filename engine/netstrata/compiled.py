@@ -9,6 +9,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered so that they vectorise, but infinities and NaN keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "arcp", "nsz"}
+LOOK_AHEAD = 12
+"""How many entries ahead of its work a kernel should `prefetch`."""
 _CACHE_LINE = 64
 _lock = threading.RLock()
 

@@ -69,6 +69,10 @@ class Graph(NamedTuple):
         """For each entry (i, j) of an undirected graph with sorted rows, the place of (j, i)."""
         return group_members(self.indices, self.node_count)[0]
 
+    def filtered(self, keep: np.ndarray) -> Graph:
+        """Only the entries in a mask."""
+        return Graph.of(np.concatenate([[0], np.cumsum(keep)])[self.indptr], self.indices[keep], self.weights[keep])
+
     def reweighted(self, weights: np.ndarray) -> Graph:
         return Graph.of(self.indptr, self.indices, weights)
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from netstrata.clustering import compact
-from netstrata.compiled import kernel
+from netstrata.compiled import kernel, prefetch
 from netstrata.graph import Graph
 from netstrata.progress import Progress
 
-_ENTRIES_BETWEEN_CHECKS = 4_000_000
+_ENTRIES_BETWEEN_CHECKS = 2_000_000
+_CACHED_NODES = 100_000
 
 
 class _Work(NamedTuple):
@@ -65,6 +66,16 @@ def _move(graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head
     indptr, indices = graph.indptr.view(np.uint32), graph.indices.view(np.uint32)
     budget = _ENTRIES_BETWEEN_CHECKS
     while waiting and budget > 0:
+        # Each look ahead fetches what the next, nearer one needs to read.
+        if head + 12 < len(queue):
+            far, middle, near = queue[head + 12], queue[head + 6], queue[head + 2]
+            prefetch(indptr, far)
+            prefetch(strengths, far)
+            prefetch(labels, far)
+            prefetch(indices, indptr[middle])
+            prefetch(graph.weights, indptr[middle])
+            for entry in range(indptr[near], indptr[near + 1] if len(labels) > _CACHED_NODES else 0):
+                prefetch(labels, indices[entry])
         node = queue[head]
         head = head + 1 if head + 1 < len(queue) else 0
         waiting -= 1
@@ -75,6 +86,7 @@ def _move(graph: Graph, strengths: np.ndarray, penalty: float, work: _Work, head
         for entry in range(first, last):
             community = labels[indices[entry]]
             seen[np.uint32(found)] = community
+            prefetch(volumes, community)
             found += ties[community] == 0.0
             ties[community] += graph.weights[entry]
         own = best = labels[node]

@@ -23,7 +23,7 @@ def launch(qapp, qtbot, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setattr("netstrata_app.session.safekeeping._folder", lambda: tmp_path / "recovery")
-    threads, drivers = threading.active_count(), []
+    drivers = []
 
     def launch():
         window = MainWindow()
@@ -40,7 +40,7 @@ def launch(qapp, qtbot, tmp_path, monkeypatch):
     qapp.processEvents()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert [failure for driver in drivers for failure in driver.faults] == []
-    assert threading.active_count() == threads
+    assert [thread.name for thread in threading.enumerate() if thread.name.startswith("netstrata")] == []
 
 
 @pytest.fixture

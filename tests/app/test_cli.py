@@ -120,3 +120,14 @@ def test_compare_reports_differing_node_sets(tmp_path, capsys):
     assert (
         json.loads(out) == same | {"vi": 0, "nodes": 5, "only_in_a": 1, "only_in_b": 0} and "1 are only in a.csv" in err
     )
+
+
+@pytest.mark.parametrize("flags", [(), ("--published",), ("--k", "3")])
+def test_a_store_gives_the_labels_that_memory_gives(tmp_path, table, monkeypatch, flags):
+    monkeypatch.setattr("netstrata_app.cli.out_of_core._ROWS", 100)
+    graph = nx.disjoint_union_all([nx.planted_partition_graph(5, 150, 0.06, 0.002, seed=1), nx.path_graph(3)])
+    nx.add_path(graph, range(749, 800, 5))
+    nx.write_edgelist(graph, file := str(tmp_path / "edges.gz"), data=False)
+    assert main(["convert", file, "-o", store := str(tmp_path / "store")]) == 0
+    assert table("cluster", store, "--method", "ksc", *flags) == table("cluster", file, "--method", "ksc", *flags)
+    assert main(["cluster", store]) == 2

@@ -1,5 +1,6 @@
 """Open, cluster, pick a level, export; and what happens when that goes wrong."""
 
+import socket
 import threading
 
 import networkx as nx
@@ -10,6 +11,7 @@ from PySide6.QtGui import QDropEvent
 import netstrata
 from netstrata.methods.mhksc import run as mhksc
 from netstrata_app.dialogs.failure import FailureDialog
+from netstrata_app.dialogs.preferences import PreferencesDialog
 from netstrata_app.dialogs.settings import SettingsDialog
 from tests.app.driver import LEFT, PLAIN, column_text
 from tests.support import AWKWARD
@@ -136,3 +138,15 @@ def test_panels_maximise_and_come_back_as_they_were_left(launch):
     second = launch()
     second.open_graph(nx.karate_club_graph())
     assert [title for title, dock in second.bench.docks.items() if not dock.isVisible()] == ["Compare", "Details"]
+
+
+def test_an_unreachable_scheduler_in_the_preferences_is_explained(miserables, monkeypatch):
+    monkeypatch.setattr("netstrata.workers.CONNECT_SECONDS", 1)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        miserables.trigger("Preferences…")
+        dialog = miserables.dialog(PreferencesDialog)
+        miserables.qtbot.keyClicks(dialog.scheduler, f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+        miserables.click(dialog.accept_button)
+        miserables.run("ecg")
+    assert "Cannot reach a Dask scheduler" in miserables.window.banner.message.text()

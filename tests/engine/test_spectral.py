@@ -7,7 +7,7 @@ from netstrata.progress import Progress
 from netstrata.spectral import furs, vectors
 from netstrata.spectral.eigensolver import leading_eigenpairs
 from netstrata.spectral.eigenspace import embed
-from netstrata.spectral.model import fit
+from netstrata.spectral.model import feature_rows, fit
 from tests.support import random_network
 
 
@@ -15,10 +15,10 @@ from tests.support import random_network
 @pytest.mark.parametrize("seed", range(4))
 def test_model_agrees_with_the_dense_dual_problem(seed, regularised):
     graph = random_network(seed, 300, 0.05, weighted=seed % 2).graph
-    training = furs.select(graph, 120)
-    model = fit(graph.matrix()[training], 5, Progress(), regularised=regularised, tolerance=1e-7)
+    training, _ = furs.select(graph, np.arange(300), 120)
+    model = fit(feature_rows(graph, training, regularised), 300, 5, Progress(), regularised=regularised, tolerance=1e-7)
 
-    features = graph.matrix().toarray()
+    features = graph.matrix().toarray() + regularised * np.diag(graph.strengths() / graph.degrees())
     features /= np.linalg.norm(features, axis=1, keepdims=True)
     kernel = features[training] @ features[training].T
     degrees = kernel.sum(axis=1) + regularised * kernel.sum(axis=1).mean()
@@ -29,7 +29,7 @@ def test_model_agrees_with_the_dense_dual_problem(seed, regularised):
     duals = duals[:, top].real
     expected = features @ features[training].T @ duals - ones.T @ inverse @ kernel @ duals / (ones.T @ inverse @ ones)
 
-    found, _ = model.project(graph.matrix(), Progress())
+    found, _ = model.projector(Progress()).project(feature_rows(graph, np.arange(300), regularised))
     assert model.eigenvalues == pytest.approx(values.real[top], abs=1e-5)
     assert found * (expected * found).sum(axis=0) / (found**2).sum(axis=0) == pytest.approx(expected, abs=1e-3)
 
@@ -50,13 +50,13 @@ def test_furs_equals_the_plain_description(seed):
         active = active or [node for node in candidates if node not in taken]
         taken.append(active[0])
         active = [node for node in active[1:] if node not in graph.neighbours(taken[-1])]
-    assert furs.select(graph, 15).tolist() == taken
-    assert not set(furs.select(graph, 15, np.array(taken))) & set(taken)
+    training, validation = furs.select(graph, np.arange(80), 15)
+    assert training.tolist() == taken and len(set(validation) - set(taken)) == 15
     assert furs.coverage(graph, np.array(taken)) == len(set(taken).union(*map(graph.neighbours, taken))) / 80
 
 
 def test_furs_goes_on_where_no_node_is_above_the_median():
-    assert furs.select(as_network(nx.cycle_graph(12)).graph, 4).tolist() == [0, 2, 4, 6]
+    assert furs.select(as_network(nx.cycle_graph(12)).graph, np.arange(12), 4)[0].tolist() == [0, 2, 4, 6]
 
 
 def test_refined_embedding_reaches_the_end_of_a_long_chain():

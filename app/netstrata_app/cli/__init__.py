@@ -1,5 +1,6 @@
 """The command line. Only the window and `figure` load Qt."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,8 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     options = parse(sys.argv[1:] if arguments is None else list(arguments))
     try:
         status = options.command(options) or 0

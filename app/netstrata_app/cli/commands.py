@@ -17,6 +17,7 @@ from netstrata.io.result_sheets import (
     node_sheet,
     zoom_sheet,
 )
+from netstrata.io.store import is_store
 from netstrata.leadership.densities import node_densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
@@ -25,7 +26,8 @@ from netstrata.methods import density
 from netstrata.network import text_array
 from netstrata.parallel import single_threaded_blas
 from netstrata.progress import Progress
-from netstrata_app.cli import steps
+from netstrata.workers import on_scheduler
+from netstrata_app.cli import out_of_core, steps
 
 
 def info(options: Namespace) -> None:
@@ -45,6 +47,9 @@ def info(options: Namespace) -> None:
 
 
 def cluster(options: Namespace) -> None:
+    if is_store(options.file):
+        out_of_core.cluster(options)
+        return
     result = steps.run(steps.read(options), options)
     if options.level == "all":
         columns = level_columns(result.hierarchy)
@@ -78,7 +83,7 @@ def leaders(options: Namespace) -> None:
     result = steps.run(network, options)
     clustering, densities = result.clustering(options.level), result.densities
     if densities is None:
-        with steps.terminal_progress() as progress, single_threaded_blas():
+        with steps.terminal_progress() as progress, single_threaded_blas(), on_scheduler(options.scheduler):
             densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
         steps.warn(f"Densities: {densities.description}.")
     steps.write(leader_sheet(network, Leaders(densities, clustering), options.attributes), options)

@@ -11,7 +11,7 @@ from netstrata.io.options import INPUTS, METRICS, SHAPES
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
 from netstrata.settings import SEED, Setting, describe
-from netstrata_app.cli import commands, gui
+from netstrata_app.cli import commands, gui, out_of_core
 
 VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")
 
@@ -82,6 +82,11 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         compare.add_argument(f"--column-{side}", metavar="COLUMN", help=f"the column of communities in {side.upper()}")
     compare.add_argument("--json", action="store_true", help="print JSON")
 
+    convert = command(
+        "convert", out_of_core.convert, "turn a huge edge list into a store for 'cluster --method ksc'", _network_flags
+    )
+    convert.add_argument("-o", "--output", type=Path, required=True, metavar="STORE", help="the folder to make")
+
     figure = command(
         "figure", gui.figure, "draw a view, with no display needed", _network_flags, _method_flags, _level_flag
     )
@@ -125,6 +130,7 @@ def _method_flags(parser: argparse.ArgumentParser) -> None:
 
 def _setting_flags(parser: argparse.ArgumentParser, methods: list[Method]) -> None:
     parser.add_argument("--seed", type=int, default=SEED.default, help=SEED.help)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler to spread the work over")
     owners: dict[str, list[str]] = {}
     settings: dict[str, Setting] = {}
     for method in methods:

@@ -1,11 +1,11 @@
 """The steps that commands share: read, run, write."""
 
 import dataclasses
-import io
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from netstrata.io.options import ReadOptions
 from netstrata.io.sheets import CsvStyle, Sheet, save_sheet, write_csv
@@ -13,6 +13,7 @@ from netstrata.methods import METHODS
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.result import Result
+from netstrata.workers import on_scheduler
 
 
 def read_options(options: Namespace) -> ReadOptions:
@@ -29,21 +30,26 @@ def read(options: Namespace, quiet: bool = False) -> Network:
     return network
 
 
+def given_settings(options: Namespace) -> dict[str, Any]:
+    return {name: value for name in options.setting_names if (value := getattr(options, name)) is not None}
+
+
+def csv_style(options: Namespace) -> CsvStyle:
+    return CsvStyle(guard=not options.no_guard, semicolons=options.semicolons)
+
+
 def run(network: Network, options: Namespace) -> Result:
-    given = {name: value for name in options.setting_names if (value := getattr(options, name)) is not None}
-    with terminal_progress() as progress:
-        result = METHODS[options.method].run(network, given, options.seed, progress)
+    with terminal_progress() as progress, on_scheduler(options.scheduler):
+        result = METHODS[options.method].run(network, given_settings(options), options.seed, progress)
     warn(*result.notes)
     return result
 
 
 def write(sheet: Sheet, options: Namespace) -> None:
-    style = CsvStyle(guard=not options.no_guard, semicolons=options.semicolons)
+    style = csv_style(options)
     if options.output:
         save_sheet(sheet, options.output, style, Progress())
         return
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
     write_csv(sheet, sys.stdout, style, Progress())
 
 

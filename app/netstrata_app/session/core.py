@@ -9,13 +9,13 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 
 from netstrata.errors import TooLargeError
 from netstrata.io.options import ReadOptions
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
-from netstrata.leadership.densities import AUTOMATIC, Densities, node_densities
+from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
 from netstrata.methods import DEFAULT_METHOD, METHODS, aqcm, ecg
 from netstrata.network import Network
 from netstrata.parallel import single_threaded_blas
@@ -23,6 +23,7 @@ from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace, embed
 from netstrata.tie_strengths import Neighbourhood
+from netstrata.workers import on_scheduler
 from netstrata_app.state.annotations import fingerprint
 from netstrata_app.state.document import Change, Display, Document, Projection
 from netstrata_app.state.groupings import AttributeColours
@@ -31,6 +32,7 @@ from netstrata_app.state.store import Store
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.tasks import Task, TaskRunner
 
+SCHEDULER_KEY = "scheduler"
 WORKSPACE_SUFFIX = ".netstrata"
 _FIRST_TAU = 0.5
 
@@ -165,10 +167,11 @@ class Session(QObject):
         seed: int = 0,
         then: Callable[[], None] | None = None,
     ) -> None:
-        network = self.store.document.network
+        network, scheduler = self.store.document.network, str(QSettings().value(SCHEDULER_KEY, ""))
 
         def work(progress: Progress) -> Result:
-            result = METHODS[method].run(network, settings or {}, seed, progress)
+            with on_scheduler(scheduler):
+                result = METHODS[method].run(network, settings or {}, seed, progress)
             palette_of(result)
             return result
 
@@ -198,10 +201,10 @@ class Session(QObject):
 
     def rank_nodes(self, form: str = AUTOMATIC) -> None:
         """Work out the densities that give every community its leader."""
-        network = self.store.document.network
+        network, scheduler = self.store.document.network, str(QSettings().value(SCHEDULER_KEY, ""))
 
         def work(progress: Progress) -> Densities:
-            with single_threaded_blas():
+            with single_threaded_blas(), on_scheduler(scheduler if form == EXACT else None):
                 return node_densities(network, progress, form)[0]
 
         self.tasks.start(Lane.DENSITY, Task(work, lambda done: self.store.update(densities=done), "Finding leaders"))

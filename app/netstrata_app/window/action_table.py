@@ -14,6 +14,7 @@ from netstrata.methods.placing import can_place
 from netstrata_app.dialogs.generate import GenerateDialog
 from netstrata_app.dialogs.help import HelpDialog
 from netstrata_app.dialogs.placement import place_from_file
+from netstrata_app.dialogs.preferences import PreferencesDialog
 from netstrata_app.dialogs.rename import rename_selected
 from netstrata_app.session import Session, cutting, survey
 from netstrata_app.state.document import Document
@@ -128,6 +129,7 @@ def _edit(window: MainWindow) -> list[Action]:
     return [
         Action("Undo", "Edit", history.undo, "Ctrl+Z", lambda _: history.canUndo()),
         Action("Redo", "Edit", history.redo, "Ctrl+Shift+Z", lambda _: history.canRedo()),
+        Action("Preferences…", "Edit", lambda: PreferencesDialog(window).open(), separated=True),
         Action("Search Nodes", "Edit", window.focus_search, "Ctrl+F", is_open, separated=True),
         Action("Select All", "Edit", select_all, "Ctrl+A", is_open),
         Action("Add Neighbours", "Edit", add_neighbours, "Ctrl+Shift+N", has_selection, on_right_click=True),

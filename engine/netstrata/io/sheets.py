@@ -34,9 +34,10 @@ def number_text(value: float) -> str:
     return "" if value != value else repr(value).removesuffix(".0")
 
 
-def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress) -> None:
+def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress, titles: bool = True) -> None:
     writer = csv.writer(stream, delimiter=";" if style.semicolons else ",", lineterminator="\n")
-    writer.writerow(map(guarded, sheet) if style.guard else sheet)
+    if titles:
+        writer.writerow(map(guarded, sheet) if style.guard else sheet)
     for block in blocks(sheet, progress):
         writer.writerows(zip(*(_cells(column, style) for column in block), strict=True))
 

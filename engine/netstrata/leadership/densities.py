@@ -4,7 +4,7 @@
 """
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from netstrata.leadership.rsp import BLOCK, Walk, both_ways, dense_dissimilarity
 from netstrata.measures.triangles import common_neighbours
 from netstrata.modularity_moves import move_nodes
 from netstrata.network import Network
-from netstrata.parallel import map_items
 from netstrata.progress import Progress
+from netstrata.workers import current_workers
 
 AUTOMATIC, EXACT, LOCAL = "automatic", "exact", "local"
 BETA = 0.9
@@ -96,15 +96,13 @@ def _streamed(ties: Graph, network: Network, beta: float, progress: Progress) ->
     entries = Graph.from_matrix(graph.reweighted(np.arange(len(graph.indices)) + 1).matrix()[order][:, order])
 
     starts = range(0, graph.node_count, BLOCK)
-    diagonal = np.concatenate(
-        map_items(partial(walk.diagonal, progress=progress.silent()), starts, progress.part(0, 0.2))
-    )
-    work = partial(_block_densities, walk, entries, diagonal.astype(np.float32), progress.silent())
+    diagonal = np.concatenate(current_workers().map(Walk.diagonal, walk, starts, progress.part(0, 0.2)))
+    shared = walk, entries, diagonal.astype(np.float32)
     sums, pieces = np.zeros(graph.node_count), list[np.ndarray]()
     for first in range(0, len(starts), _BLOCKS_AT_ONCE):
         batch = starts[first : first + _BLOCKS_AT_ONCE]
         shares = 0.2 + 0.8 * np.array([first, first + len(batch)]) / len(starts)
-        for on_edges, added in map_items(work, batch, progress.part(*shares)):
+        for on_edges, added in current_workers().map(_block_densities, shared, batch, progress.part(*shares)):
             pieces.append(on_edges)
             sums[order] += added
     distances = np.empty(len(graph.indices))
@@ -113,9 +111,10 @@ def _streamed(ties: Graph, network: Network, beta: float, progress: Progress) ->
 
 
 def _block_densities(
-    walk: Walk, graph: Graph, diagonal: np.ndarray, progress: Progress, start: int
+    shared: tuple[Walk, Graph, np.ndarray], start: int, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray]:
     """For a block of nodes: Δ to their neighbours, and what they add to every density."""
+    walk, graph, diagonal = shared
     columns, bounds = walk.dissimilarities(start, diagonal, progress), graph.indptr[start : start + BLOCK + 1]
     neighbours = graph.indices[bounds[0] : bounds[-1]]
     on_edges = columns[neighbours, np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))]

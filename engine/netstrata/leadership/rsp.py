@@ -12,14 +12,14 @@ from functools import cached_property
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
+from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
 from netstrata.errors import InputError
 from netstrata.graph import Graph
 from netstrata.measures.quality import ratio
 from netstrata.progress import Progress
 from netstrata.spectral.vectors import multiply
 
-BLOCK = 128
+BLOCK = 64
 _TOLERANCE = 2e-4
 # Targets whose paths weigh less than this are too far to add to a density, so their digits do not matter.
 _NEGLIGIBLE = 1e-12
@@ -132,6 +132,7 @@ def _sweep(steps: Graph, source: np.ndarray, sums: np.ndarray, relaxation: float
         for column in range(len(row)):
             row[column] = given[column]
         for entry in range(steps.indptr[node], steps.indptr[node + 1]):
+            prefetch(sums, steps.indices[min(entry + LOOK_AHEAD, len(steps.indices) - 1)])
             other, step = sums[steps.indices[entry]], np.float32(steps.weights[entry])
             for column in range(len(row)):
                 row[column] += step * other[column]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
+from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
 from netstrata.graph import Graph
 from netstrata.parallel import map_blocks
 from netstrata.progress import Progress
@@ -25,6 +25,8 @@ def _count(graph: Graph, start: int, stop: int, counts: np.ndarray) -> None:
         for entry in range(first, last):
             marked[indices[entry]] = 1
         for entry in range(first, last):
+            prefetch(indptr, indices[min(entry + LOOK_AHEAD, len(indices) - 1)])
+            prefetch(indices, indptr[indices[min(entry + LOOK_AHEAD // 3, len(indices) - 1)]])
             other = indices[entry]
             low, high = indptr[other], indptr[other + 1]
             if high - low < last - first or (high - low == last - first and other < node):

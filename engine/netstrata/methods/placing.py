@@ -7,11 +7,13 @@ import numpy as np
 
 from netstrata.clustering import UNCLUSTERED, Clustering
 from netstrata.errors import InputError
+from netstrata.graph import Graph
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.result import Cut, Result
 from netstrata.spectral.codebook import Codebook
 from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.spectral.model import feature_rows
 from netstrata.spectral.vectors import group_sums, normalise
 
 
@@ -34,7 +36,9 @@ def place_nodes(result: Result, newcomers: Network, cut: Cut, clustering: Cluste
         raise InputError(f"New nodes can be placed only by a KSC or MH-KSC model, and {result.title} has none here.")
     names, ties = _ties_to_known(result.network, newcomers)
     labels = clustering.labels
-    projections, reached = space.model.project(ties[:, space.embedded], progress)
+    projections, reached = space.model.projector(progress).project(
+        feature_rows(Graph.from_matrix(ties), np.arange(len(names)), False)
+    )
     if cut in result.cluster_counts:
         communities = _decoded(space, result.cluster_counts[cut], labels, projections, progress)
     else:
@@ -72,7 +76,7 @@ def _decoded(space: Eigenspace, k: int, labels: np.ndarray, projections: np.ndar
     training = space.coordinates[space.training_nodes]
     codebook = Codebook.of(training, k, space.refined)
     communities = np.zeros(k, np.int32)
-    seen = space.embedded[space.reached]
+    seen = np.flatnonzero(space.reached)
     communities[codebook.decode(space.coordinates[seen], progress)] = labels[seen]
     return communities[codebook.decode(projections, progress)]
 

@@ -38,7 +38,7 @@ class Codebook:
 
     def decode(self, projections: np.ndarray, progress: Progress) -> np.ndarray:
         """The word of each row: by smallest angle to the means if refined, else by Hamming distance."""
-        used = projections[:, : self.words.shape[1]]
+        used = np.ascontiguousarray(projections[:, : self.words.shape[1]])
         return (nearest(used, self.means, progress) if self.refined else nearest(_signs(used), self.words, progress))[0]
 
 

@@ -7,27 +7,36 @@ import numpy as np
 from netstrata.graph import Graph
 from netstrata.progress import Progress
 from netstrata.spectral import furs
-from netstrata.spectral.model import KscModel, fit
-from netstrata.spectral.vectors import multiply, normalise
+from netstrata.spectral.model import KscModel, Projector, feature_rows, fit
+from netstrata.spectral.vectors import multiply, normalise, smoothed_directions
+from netstrata.workers import current_workers
 
+BLOCK = 8192
 # Directions that have converged this far group nodes just as exact ones do.
 _TOLERANCE = 2e-3
 _MOST_DIMENSIONS = 160
+_BLOCKS_AT_ONCE = 16
 
 
 @dataclass(frozen=True, eq=False)
-class Eigenspace:
-    coordinates: np.ndarray
-    """One float32 row for each node of the network; zero for a node that is not embedded."""
+class Training:
+    """A fitted model and the nodes that it concerns."""
+
     embedded: np.ndarray
-    """The embedded nodes, in rising order. The model numbers them 0, 1, …"""
-    reached: np.ndarray
-    """For each embedded node, whether it shares a neighbour with a training node."""
+    """The nodes that are to be projected, in rising order."""
     training_nodes: np.ndarray
     validation_nodes: np.ndarray
     model: KscModel | None
     """None for a network with no edges."""
     refined: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenspace(Training):
+    coordinates: np.ndarray
+    """One float32 row for each node of the network; zero for a node that is not embedded."""
+    reached: np.ndarray
+    """For each node, whether it shares a neighbour with a training node."""
 
 
 def automatic_dimensions(node_count: int) -> int:
@@ -42,70 +51,93 @@ def large_component_nodes(graph: Graph) -> np.ndarray:
     return np.flatnonzero(sizes[components] >= max(2, min(100, sizes.max() / 5)))
 
 
-def embed(
-    graph: Graph, progress: Progress, *, refined: bool = True, smoothed: bool = True, dimensions: int = 0, seed: int = 0
-) -> Eigenspace:
-    """Train on a FURS subset and project every node. `dimensions` of 0 chooses the number of eigenvectors.
+def train(graph: Graph, progress: Progress, refined: bool, dimensions: int, seed: int) -> Training:
+    """Fit on a FURS subset. It copies no edges but the subset's, so the graph may be larger than memory.
 
-    The refined form leaves out small components, uses closed neighbourhoods and regularised degrees, and,
-    if `smoothed`, smooths the unit-length projections over neighbours.
+    The refined form leaves out small components, and uses closed neighbourhoods and regularised degrees.
+    `dimensions` of 0 chooses the number of eigenvectors.
     """
-    from scipy.sparse import diags_array
-
     embedded = large_component_nodes(graph) if refined else np.flatnonzero(graph.degrees())
     if len(embedded) == 0:
-        return Eigenspace(
-            np.zeros((graph.node_count, 1), np.float32), embedded, np.empty(0, bool), embedded, embedded, None, refined
-        )
-    part = graph.subgraph(embedded)
-    part = part.reweighted(part.weights / part.weights.mean())
+        return Training(embedded, embedded, embedded, None, refined)
+    progress.check()
     size = furs.subset_size(len(embedded))
-    training = furs.select(part, size)
-    validation = furs.select(part, size, training)
-    rows = part.matrix()
-    if refined:
-        # A node counts as its own neighbour, as strongly as its average tie.
-        rows = (rows + diags_array(part.strengths() / part.degrees())).tocsr()
+    training, validation = furs.select(graph, embedded, size)
     model = fit(
-        rows[training],
+        feature_rows(graph, training, refined),
+        graph.node_count,
         dimensions or automatic_dimensions(len(embedded)),
-        progress.part(0.05, 0.7, "Finding eigenvectors"),
+        progress.part(0.05, 1, "Finding eigenvectors"),
         regularised=refined,
         seed=seed,
         tolerance=_TOLERANCE if size > 1000 else 1e-5,
     )
-    projections, reached = model.project(rows, progress.part(0.7, 0.85, "Projecting the nodes"))
-    if refined and smoothed:
-        projections = _smoothed(Graph.from_matrix(rows), projections, reached, progress.part(0.85, 1))
-    if len(embedded) < graph.node_count:
-        everyone = np.zeros((graph.node_count, projections.shape[1]), np.float32)
-        everyone[embedded] = projections
-        projections = everyone
-    return Eigenspace(projections, embedded, reached, embedded[training], embedded[validation], model, refined)
+    return Training(embedded, training, validation, model, refined)
 
 
-def _smoothed(closed: Graph, projections: np.ndarray, reached: np.ndarray, progress: Progress) -> np.ndarray:
+def embed(
+    graph: Graph, progress: Progress, *, refined: bool = True, smoothed: bool = True, dimensions: int = 0, seed: int = 0
+) -> Eigenspace:
+    """Train, and project every node. With `smoothed`, refined projections are averaged over neighbours."""
+    fitted = train(graph, progress.part(0, 0.6), refined, dimensions, seed)
+    coordinates = np.zeros((graph.node_count, len(fitted.model.bias) if fitted.model else 1), np.float32)
+    reached = np.zeros(graph.node_count, bool)
+    if fitted.model:
+        projector = fitted.model.projector(progress.part(0.6, 0.65, "Projecting the nodes"))
+        _project_all(graph, fitted, projector, coordinates, reached, progress.part(0.65, 0.85))
+        del projector
+        if refined and smoothed:
+            coordinates = _smoothed(graph, fitted.embedded, coordinates, reached, progress.part(0.85, 1))
+    return Eigenspace(**vars(fitted), coordinates=coordinates, reached=reached)
+
+
+def _project_all(
+    graph: Graph,
+    fitted: Training,
+    projector: Projector,
+    coordinates: np.ndarray,
+    reached: np.ndarray,
+    progress: Progress,
+) -> None:
+    blocks = np.split(fitted.embedded, range(BLOCK, len(fitted.embedded), BLOCK))
+    shared = graph, projector, fitted.refined
+    for first in range(0, len(blocks), _BLOCKS_AT_ONCE):
+        batch = blocks[first : first + _BLOCKS_AT_ONCE]
+        stage = progress.part(first / len(blocks), (first + len(batch)) / len(blocks))
+        for nodes, found in zip(batch, current_workers().map(_project_block, shared, batch, stage), strict=True):
+            coordinates[nodes], reached[nodes] = found
+
+
+def _project_block(
+    shared: tuple[Graph, Projector, bool], nodes: np.ndarray, progress: Progress
+) -> tuple[np.ndarray, np.ndarray]:
+    graph, projector, closed = shared
+    return projector.project(feature_rows(graph, nodes, closed))
+
+
+def _smoothed(
+    graph: Graph, embedded: np.ndarray, projections: np.ndarray, reached: np.ndarray, progress: Progress
+) -> np.ndarray:
     """Add each node's neighbours' directions to its own, then spread outward to nodes still unreached."""
     projections[~reached] = 0
-    vectors = normalise(multiply(closed, normalise(projections), progress))
-    matrix = closed.matrix()
-    known = matrix @ reached.astype(float) > 0
-    waiting = np.flatnonzero(~known)
-    frontier = waiting[matrix[waiting] @ known.astype(float) > 0]
+    vectors = smoothed_directions(graph, normalise(projections), progress)
+    known = reached | (graph.matrix() @ reached.astype(float) > 0)
+    frontier = embedded[~known[embedded]]
+    frontier = frontier[graph.matrix()[frontier] @ known.astype(float) > 0]
     while len(frontier):
-        rows = Graph.from_matrix(matrix[frontier])
+        rows = feature_rows(graph, frontier, False)
         vectors[frontier] = normalise(multiply(rows, vectors, progress.silent()))
         known[frontier] = True
         frontier = np.unique(rows.indices[~known[rows.indices]])
     return vectors
 
 
-def model_facts(graph: Graph, space: Eigenspace) -> dict[str, str]:
+def model_facts(graph: Graph, fitted: Training) -> dict[str, str]:
     """The size and reach of the model, worded for display."""
-    if space.model is None:
+    if fitted.model is None:
         return {}
     return {
-        "Eigenvectors": str(space.coordinates.shape[1]),
-        "Training nodes": f"{len(space.training_nodes):,}",
-        "FURS coverage": f"{furs.coverage(graph, space.training_nodes):.1%}",
+        "Eigenvectors": str(len(fitted.model.bias)),
+        "Training nodes": f"{len(fitted.training_nodes):,}",
+        "FURS coverage": f"{furs.coverage(graph, fitted.training_nodes):.1%}",
     }

@@ -15,20 +15,24 @@ def subset_size(node_count: int) -> int:
     return max(1, min(_MOST, max(round(_SHARE * node_count), min(node_count // 3, _LEAST))))
 
 
-def select(graph: Graph, size: int, taken: np.ndarray | None = None) -> np.ndarray:
-    """Pick well-connected nodes from all over the network, none of them among `taken`.
+def select(graph: Graph, nodes: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """A training and a validation set of well-connected nodes from all over the given part of the network.
 
     Candidates are the nodes above the median degree, by falling degree. The first active one is taken and
     its neighbours are deactivated, until none is active and all wake up again. Where the candidates run
     short, the same is done with the remaining nodes. Degrees are weighted.
     """
     degrees = graph.strengths()
-    order = np.argsort(-degrees, kind="stable").astype(np.int32)
-    if taken is not None:
-        order = order[~np.isin(order, taken)]
-    above = degrees[order] > np.median(degrees)
-    first = _take(graph, order[above], size)
-    return np.concatenate([first, _take(graph, order[~above], size - len(first))])
+    order = nodes[np.argsort(-degrees[nodes], kind="stable")].astype(np.int32)
+    above, free = degrees[order] > np.median(degrees[nodes]), np.ones(graph.node_count, bool)
+
+    def one_set() -> np.ndarray:
+        first = _take(graph, order[above & free[order]], size)
+        chosen = np.concatenate([first, _take(graph, order[~above & free[order]], size - len(first))]).astype(np.int64)
+        free[chosen] = False
+        return chosen
+
+    return one_set(), one_set()
 
 
 def coverage(graph: Graph, subset: np.ndarray) -> float:

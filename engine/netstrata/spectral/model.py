@@ -1,10 +1,10 @@
 """The kernel spectral clustering model (Mall, Langone & Suykens, Entropy 15, 2013)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from netstrata.compiled import kernel
 from netstrata.graph import Graph
 from netstrata.progress import Progress
 from netstrata.spectral.eigensolver import leading_eigenpairs
@@ -22,31 +22,37 @@ class KscModel:
     """α: one row for each training node, one column for each eigenvalue."""
     bias: np.ndarray
 
-    def project(self, rows: Any, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
-        """E = X(Tᵀα) + b, for X the given sparse rows at unit length.
+    def projector(self, progress: Progress, zeros: np.ndarray | None = None) -> "Projector":
+        """`zeros` is where to keep Tᵀα, which has a row for each node, if not in memory."""
+        loadings = multiply(self.training_columns, self.dual_vectors, progress, zeros)
+        return Projector(loadings, self.training_columns.degrees() > 0, self.bias)
 
-        Also tells which rows share a neighbour with a training node. The others all land on b.
-        """
-        features = unit_rows(rows)
-        loadings = multiply(self.training_columns, self.dual_vectors, progress.part(0, 0.3))
-        projections = multiply(Graph.from_matrix(features), loadings, progress.part(0.3, 1))
+
+@dataclass(frozen=True, eq=False)
+class Projector:
+    loadings: np.ndarray
+    """Tᵀα."""
+    touched: np.ndarray
+    """Which nodes are neighbours of a training node. The others have no loading."""
+    bias: np.ndarray
+
+    def project(self, features: Graph) -> tuple[np.ndarray, np.ndarray]:
+        """E = X(Tᵀα) + b, and which rows share a neighbour with a training node. The others all land on b."""
+        useful = self.touched[features.indices]
+        rows = features.filtered(useful)
+        projections = multiply(rows, self.loadings, Progress())
         projections += self.bias
-        return projections, features @ (self.training_columns.degrees() > 0).astype(float) > 0
+        return projections, rows.degrees() > 0
 
 
-def unit_rows(rows: Any) -> Any:
-    """A copy of a sparse matrix with each non-empty row at unit length."""
-    rows = rows.tocsr().astype(np.float64)
-    counts = np.diff(rows.indptr)
-    starts, counts = rows.indptr[:-1][counts > 0], counts[counts > 0]
-    # Dividing by the largest entry first keeps the squares from overflowing or vanishing.
-    rows.data /= np.repeat(np.maximum.reduceat(rows.data, starts), counts)
-    rows.data /= np.repeat(np.sqrt(np.add.reduceat(rows.data**2, starts)), counts)
-    return rows
+def feature_rows(graph: Graph, nodes: np.ndarray, closed: bool) -> Graph:
+    """X: the nodes' rows at unit length. If `closed`, a node is its own neighbour, as strong as its mean tie."""
+    return Graph.of(*_unit_rows(graph, nodes.astype(np.int64), closed))
 
 
 def fit(
-    training_rows: Any,
+    features: Graph,
+    node_count: int,
     dimensions: int,
     progress: Progress,
     *,
@@ -56,14 +62,16 @@ def fit(
 ) -> KscModel:
     """Solve the dual problem D⁻¹MΩα = λα for its leading eigenvectors, without forming Ω.
 
-    T is `training_rows` (sparse, none empty) at unit length, Ω = TTᵀ, d = Ω1, D = diag(d), and
+    T is the training nodes' `features`, Ω = TTᵀ, d = Ω1, D = diag(d), and
     M = I − 11ᵀD⁻¹/(1ᵀD⁻¹1). With u the unit vector along D^-½·1 and P = I − uuᵀ, this is the symmetric
     problem P D^-½ Ω D^-½ P v = λv, where α = D^-½·v. The bias is b = −1ᵀD⁻¹Ωα/(1ᵀD⁻¹1).
 
     `regularised` uses d + mean(d) for d, which keeps dangling chains from taking the top eigenvectors.
     Eigenvectors with no weight (λ ≈ 0) are dropped, but one always remains.
     """
-    rows = unit_rows(training_rows)
+    from scipy.sparse import csr_array
+
+    rows = csr_array((features.weights, features.indices, features.indptr), shape=(features.node_count, node_count))
     columns = rows.T.tocsr()
     size = rows.shape[0]
     degrees = rows @ (columns @ np.ones(size))
@@ -93,3 +101,26 @@ def fit(
     dual *= np.sign(dual[np.abs(dual).argmax(axis=0), np.arange(count)])
     bias = -(rows @ (columns @ (1 / degrees))) @ dual / np.sum(1 / degrees)
     return KscModel(Graph.from_matrix(columns), values[:count], dual.astype(np.float32), bias.astype(np.float32))
+
+
+@kernel
+def _unit_rows(graph: Graph, nodes: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """See `feature_rows`. Dividing by the largest weight first keeps the squares from overflowing or vanishing."""
+    indptr = np.zeros(len(nodes) + 1, np.int32)
+    indptr[1:] = np.cumsum(graph.indptr[nodes + 1] - graph.indptr[nodes] + closed)
+    indices, weights = np.empty(indptr[-1], np.int32), np.empty(indptr[-1])
+    for row, node in enumerate(nodes):
+        first, count, start = graph.indptr[node], graph.indptr[node + 1] - graph.indptr[node], indptr[row]
+        largest = total = squares = 0.0
+        for entry in range(first, first + count):
+            largest = max(largest, graph.weights[entry])
+        for offset in range(count):
+            weight = graph.weights[first + offset] / largest
+            indices[start + offset], weights[start + offset] = graph.indices[first + offset], weight
+            total, squares = total + weight, squares + weight * weight
+        if closed:
+            indices[start + count], weights[start + count] = node, total / count if count else 1.0
+            squares += weights[start + count] ** 2
+        for entry in range(start, indptr[row + 1]):
+            weights[entry] /= np.sqrt(squares)
+    return indptr, indices, weights

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
+from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
 from netstrata.graph import Graph
 from netstrata.parallel import map_blocks
 from netstrata.progress import Progress
@@ -10,12 +10,19 @@ from netstrata.progress import Progress
 _ROWS = 8192
 
 
-def multiply(rows: Graph, vectors: np.ndarray, progress: Progress) -> np.ndarray:
-    """The product of a sparse matrix, which need not be square, and a block of vectors."""
-    product = np.zeros((rows.node_count, vectors.shape[1]), np.float32)
+def multiply(rows: Graph, vectors: np.ndarray, progress: Progress, zeros: np.ndarray | None = None) -> np.ndarray:
+    """The product of a sparse matrix, which need not be square, and a block of vectors, written into `zeros`."""
+    product = np.zeros((rows.node_count, vectors.shape[1]), np.float32) if zeros is None else zeros
     vectors = np.ascontiguousarray(vectors, np.float32)
     map_blocks(lambda start, stop: _add_product(rows, vectors, product, start, stop), len(product), _ROWS, progress)
     return product
+
+
+def smoothed_directions(graph: Graph, vectors: np.ndarray, progress: Progress) -> np.ndarray:
+    """The direction of each node's vector plus its neighbours', each weighted by its tie over the mean tie."""
+    smoothed = np.empty_like(vectors)
+    map_blocks(lambda start, stop: _smooth(graph, vectors, smoothed, start, stop), len(vectors), _ROWS, progress)
+    return smoothed
 
 
 def group_sums(vectors: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
@@ -55,6 +62,7 @@ def entry_products(graph: Graph, vectors: np.ndarray) -> np.ndarray:
     products = np.empty(len(graph.indices), np.float32)
     for node in range(len(vectors)):
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            prefetch(vectors, graph.indices[min(entry + LOOK_AHEAD // 2, len(products) - 1)])
             other = graph.indices[entry]
             total = np.float32(0)
             for axis in range(vectors.shape[1]):
@@ -71,6 +79,9 @@ def gram_product(columns: Graph, block: np.ndarray, product: np.ndarray) -> None
     for column in range(len(columns.indptr) - 1):
         inner[:] = 0
         for entry in range(columns.indptr[column], columns.indptr[column + 1]):
+            ahead = columns.indices[min(entry + LOOK_AHEAD, len(columns.indices) - 1)]
+            prefetch(block, ahead)
+            prefetch(product, ahead)
             row, weight = block[columns.indices[entry]], np.float32(columns.weights[entry])
             for axis in range(width):
                 inner[axis] += weight * row[axis]
@@ -86,9 +97,26 @@ def _add_product(rows: Graph, vectors: np.ndarray, product: np.ndarray, start: i
     for node in range(start, stop):
         target = product[node]
         for entry in range(rows.indptr[node], rows.indptr[node + 1]):
+            prefetch(vectors, rows.indices[min(entry + LOOK_AHEAD // 2, len(rows.indices) - 1)])
             source, weight = vectors[rows.indices[entry]], np.float32(rows.weights[entry])
             for axis in range(len(target)):
                 target[axis] += weight * source[axis]
+
+
+@vector_kernel
+def _smooth(graph: Graph, vectors: np.ndarray, smoothed: np.ndarray, start: int, stop: int) -> None:
+    """Some rows of `smoothed_directions`."""
+    for node in range(start, stop):
+        target, own, first, last = smoothed[node], vectors[node], graph.indptr[node], graph.indptr[node + 1]
+        for axis in range(len(target)):
+            target[axis] = own[axis]
+        scale = (last - first) / graph.weights[first:last].sum()
+        for entry in range(first, last):
+            prefetch(vectors, graph.indices[min(entry + LOOK_AHEAD // 2, len(graph.indices) - 1)])
+            source, weight = vectors[graph.indices[entry]], np.float32(graph.weights[entry] * scale)
+            for axis in range(len(target)):
+                target[axis] += weight * source[axis]
+    normalise(smoothed[start:stop])
 
 
 @vector_kernel

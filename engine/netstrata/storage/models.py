@@ -44,13 +44,13 @@ def load_eigenspace(stored: Any, source: Reader, count: int) -> Eigenspace | Non
     )
     fitted, width = stored["model"], coordinates.shape[1]
     model = fitted and KscModel(
-        source.graph(fitted["training_columns"], len(embedded), len(training)),
+        source.graph(fitted["training_columns"], count, len(training)),
         source.array(fitted["eigenvalues"], float, width),
         source.array(fitted["dual_vectors"], np.float32, len(training), width),
         source.array(fitted["bias"], np.float32, width),
     )
-    reached = source.array(stored["reached"], bool, len(embedded))
-    return Eigenspace(coordinates, embedded, reached, training, validation, model, bool(stored["refined"]))
+    reached = source.array(stored["reached"], bool, count)
+    return Eigenspace(embedded, training, validation, model, bool(stored["refined"]), coordinates, reached)
 
 
 def store_densities(densities: Densities | None, out: Writer) -> Any:

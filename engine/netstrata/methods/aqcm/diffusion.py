@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netstrata.compiled import prefetch, vector_kernel
+from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
 from netstrata.graph import Graph
 from netstrata.network import Network
 from netstrata.parallel import map_blocks, map_items
@@ -11,7 +11,7 @@ from netstrata.progress import Progress
 DIFFUSION_TIME = 1.63
 # Beyond this, K is kept in single precision, which halves its memory and the time of its products.
 _DOUBLE_UP_TO = 5000
-_PANEL = 32
+_PANEL = 64
 _TILE = 640
 
 
@@ -84,7 +84,7 @@ def _product(graph: Graph, weights: np.ndarray, block: np.ndarray, product: np.n
         for column in range(len(target)):
             target[column] = 0
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-            prefetch(block, graph.indices[min(entry + 12, len(weights) - 1)])
+            prefetch(block, graph.indices[min(entry + LOOK_AHEAD, len(weights) - 1)])
             source, weight = block[graph.indices[entry]], weights[entry]
             for column in range(len(target)):
                 target[column] += weight * source[column]

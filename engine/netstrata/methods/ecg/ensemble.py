@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
+from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
 from netstrata.graph import Graph
 from netstrata.methods.ecg.louvain import first_level
-from netstrata.parallel import map_blocks, map_items
+from netstrata.parallel import map_blocks
 from netstrata.progress import Progress
+from netstrata.workers import current_workers
 
 _RUNS_AT_ONCE = 16
 
@@ -16,12 +17,13 @@ def votes(graph: Graph, runs: int, seed: int, progress: Progress) -> np.ndarray:
     strengths, core = graph.strengths(), two_core(graph)
     counts = np.zeros(len(graph.indices), np.int16)
 
-    def one_run(run: int) -> np.ndarray:
-        return first_level(graph, strengths, np.random.default_rng([seed, run + 1]), progress)
+    shared = graph, strengths, seed
 
     def count_batch(batch: range) -> None:
         # One row for each node lets an edge compare all runs in a single fetch from memory.
-        labels = np.column_stack(map_items(one_run, batch, progress.part(batch.start / runs, batch.stop / runs)))
+        labels = np.column_stack(
+            current_workers().map(_one_run, shared, batch, progress.part(batch.start / runs, batch.stop / runs))
+        )
         map_blocks(
             lambda start, stop: _count(graph, labels, core, start, stop, counts), len(core), 50_000, progress.silent()
         )
@@ -29,6 +31,11 @@ def votes(graph: Graph, runs: int, seed: int, progress: Progress) -> np.ndarray:
     for start in range(0, runs, _RUNS_AT_ONCE):
         count_batch(range(start, min(start + _RUNS_AT_ONCE, runs)))
     return counts
+
+
+def _one_run(shared: tuple[Graph, np.ndarray, int], run: int, progress: Progress) -> np.ndarray:
+    graph, strengths, seed = shared
+    return first_level(graph, strengths, np.random.default_rng([seed, run + 1]), progress)
 
 
 @kernel
@@ -52,6 +59,7 @@ def _count(graph: Graph, labels: np.ndarray, core: np.ndarray, start: int, stop:
     """Add, for each entry within the core, the number of columns of `labels` on which its ends agree."""
     for node in range(start, stop):
         for entry in range(graph.indptr[node], graph.indptr[node + 1] if core[node] else 0):
+            prefetch(labels, graph.indices[min(entry + LOOK_AHEAD, len(counts) - 1)])
             other, agreed = graph.indices[entry], 0
             for run in range(labels.shape[1]):
                 agreed += labels[node, run] == labels[other, run]

@@ -74,8 +74,8 @@ def _labels(graph: Graph, space: Eigenspace, k: int, progress: Progress) -> np.n
     labels = k + graph.components()
     if space.model is not None:
         codebook = Codebook.of(space.coordinates[space.training_nodes], k, space.refined)
-        words = codebook.decode(space.coordinates, progress.silent())
-        labels[space.embedded] = np.where(space.reached | (not space.refined), words[space.embedded], -1)
+        words = codebook.decode(space.coordinates[space.embedded, : k - 1], progress.silent())
+        labels[space.embedded] = np.where(space.reached[space.embedded] | (not space.refined), words, -1)
         fill_from_neighbours(graph, labels)
     return labels
 

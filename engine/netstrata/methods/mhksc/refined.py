@@ -66,9 +66,7 @@ def _group_tied(items: Graph, directions: np.ndarray) -> np.ndarray:
     distances = 1 - entry_products(items, directions)
     tied = items.degrees() > 0
     threshold = np.minimum.reduceat(distances, items.indptr[:-1][tied]).mean()
-    close = distances <= threshold + ROUNDING
-    indptr = np.concatenate([[0], np.cumsum(close)])[items.indptr]
-    return max_order_among(Graph.of(indptr, items.indices[close], items.weights[close]))
+    return max_order_among(items.filtered(distances <= threshold + ROUNDING))
 
 
 def _polished(items: Graph, volumes: np.ndarray, groups: np.ndarray, progress: Progress) -> np.ndarray:

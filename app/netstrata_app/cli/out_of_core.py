@@ -1,0 +1,51 @@
+"""The commands for networks that are too large for memory."""
+
+import sys
+from argparse import Namespace
+from contextlib import ExitStack
+
+from netstrata import settings
+from netstrata.errors import InputError
+from netstrata.io.atomic import replacing
+from netstrata.io.sheets import write_csv
+from netstrata.io.store import open_store
+from netstrata.methods import ksc
+from netstrata.methods.ksc.streaming import cluster_in_blocks
+from netstrata.progress import Progress
+from netstrata_app.cli import steps
+
+_ROWS = 50_000
+
+
+def convert(options: Namespace) -> None:
+    from netstrata.io import converting
+
+    with steps.terminal_progress() as progress:
+        converting.convert(options.file, options.output, steps.read_options(options), progress)
+    steps.warn(*open_store(options.output).warnings)
+
+
+def cluster(options: Namespace) -> None:
+    if options.method != ksc.METHOD.name or options.level not in ("best", 1) or options.scheduler:
+        raise InputError(
+            "A store is clustered by flat KSC on this machine: give --method ksc, and no level or scheduler."
+        )
+    if options.output and options.output.suffix.lower() == ".xlsx":
+        raise InputError("The labels of a store are written as CSV only.")
+    store, chosen = (
+        open_store(options.file),
+        settings.build(ksc.Settings, steps.given_settings(options), ksc.METHOD.title),
+    )
+    with steps.terminal_progress() as progress:
+        labels = cluster_in_blocks(
+            store.graph, chosen, settings.SEED.checked(options.seed), store.folder, progress
+        ).labels
+    with ExitStack() as stack:
+        stream = sys.stdout
+        if options.output:
+            stream = stack.enter_context(
+                stack.enter_context(replacing(options.output)).open("w", encoding="utf-8", newline="")
+            )
+        for index, names in enumerate(store.names(_ROWS)):
+            block = {"node": names, "community": labels[index * _ROWS : (index + 1) * _ROWS] + 1}
+            write_csv(block, stream, steps.csv_style(options), Progress(), titles=index == 0)

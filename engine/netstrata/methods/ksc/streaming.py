@@ -1,0 +1,42 @@
+"""Flat KSC over a memory-mapped graph. It holds a few numbers for each node, and never all the edges."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from netstrata.clustering import Clustering
+from netstrata.graph import Graph
+from netstrata.methods.ksc import Settings
+from netstrata.methods.ksc.run import checked_k, dimensions, fill_from_neighbours
+from netstrata.parallel import map_blocks, single_threaded_blas
+from netstrata.progress import Progress
+from netstrata.spectral.codebook import Codebook, Scan
+from netstrata.spectral.eigenspace import BLOCK, train
+from netstrata.spectral.model import feature_rows
+
+
+def cluster_in_blocks(graph: Graph, settings: Settings, seed: int, scratch: Path, progress: Progress) -> Clustering:
+    """The same clustering as the `ksc` method's. Tᵀα goes to a temporary file in `scratch`."""
+    refined = not settings.published
+    with single_threaded_blas(), tempfile.TemporaryFile(dir=scratch) as file:
+        fitted = train(graph, progress.part(0, 0.4), refined, dimensions(graph.node_count), seed)
+        if fitted.model is None:
+            return Clustering.of(graph.components())
+        loadings = np.asarray(np.memmap(file, np.float32, "w+", shape=(graph.node_count, len(fitted.model.bias))))
+        projector = fitted.model.projector(progress.part(0.4, 0.45, "Scanning k"), loadings)
+        training, validation = (
+            projector.project(feature_rows(graph, nodes, refined))[0]
+            for nodes in (fitted.training_nodes, fitted.validation_nodes)
+        )
+        k = checked_k(settings.k, Scan.of(training, validation, refined, progress.part(0.45, 0.6)), training.shape[1])
+        codebook, labels = Codebook.of(training, k, refined), k + graph.components()
+
+        def label_block(start: int, stop: int) -> None:
+            nodes = fitted.embedded[start:stop]
+            projections, reached = projector.project(feature_rows(graph, nodes, refined))
+            labels[nodes] = np.where(reached | (not refined), codebook.decode(projections, progress.silent()), -1)
+
+        map_blocks(label_block, len(fitted.embedded), BLOCK, progress.part(0.6, 1, "Assigning the nodes"))
+    fill_from_neighbours(graph, labels)
+    return Clustering.of(labels)
