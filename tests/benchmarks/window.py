@@ -2,89 +2,18 @@
 
 import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from itertools import product
+from pathlib import Path
+
+import psutil
 
 from tests.benchmarks.harness import benchmark, real
-
-
-class Stopwatch:
-    """Runs the event loop of a real window, and times what happens in it."""
-
-    def __init__(self, window):
-        from PySide6.QtCore import Qt, QTimer
-
-        self.window, self.store = window, window.store
-        self.longest_stall, self._beat = 0.0, time.perf_counter()
-        self._heart = QTimer(window, interval=2, timerType=Qt.TimerType.PreciseTimer)
-        self._heart.timeout.connect(self._note_beat)
-        self._heart.start()
-
-    def _note_beat(self):
-        now = time.perf_counter()
-        self.longest_stall, self._beat = max(self.longest_stall, now - self._beat), now
-
-    def until(self, condition, action=lambda: None):
-        """Seconds from an action until the condition holds and the screen has been repainted."""
-        from PySide6.QtCore import QEventLoop
-        from PySide6.QtWidgets import QApplication
-
-        started = self._beat = time.perf_counter()
-        self.longest_stall = 0.0
-        action()
-        QApplication.processEvents()
-        while not condition():
-            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-        QApplication.processEvents()
-        return time.perf_counter() - started
-
-    def settle(self, action=lambda: None):
-        return self.until(lambda: self.window.settled, action)
-
-    def shown(self, action):
-        """Seconds until all four views show the action's effect."""
-        seconds = self.until(lambda: all(view.settled for view in self.window.workbench.views.values()), action)
-        self.settle()
-        return seconds
-
-    def frames_a_second(self, view):
-        """Zoom in, pan and zoom out as fast as the view repaints, while new pictures are drawn behind."""
-        from PySide6.QtWidgets import QApplication
-
-        started = time.perf_counter()
-        for frame in range(150):
-            world = view.viewport(view.size()).world
-            step = (0.02, 0, -0.02)[frame // 50]
-            dx, dy = world.width() * step, world.height() * step
-            view.look_at(world.adjusted(dx, dy, -dx, -dy).translated(0 if step else world.width() * 0.01, 0))
-            QApplication.processEvents()
-            view.repaint()
-        rate = 150 / (time.perf_counter() - started)
-        self.settle(view.fit)
-        return rate
-
-
-@contextmanager
-def open_window():
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtCore import QLoggingCategory, QSettings
-
-    from netstrata_app.window.launch import application
-    from netstrata_app.window.main_window import MainWindow
-
-    QLoggingCategory.setFilterRules("default.warning=false")
-    application()
-    with tempfile.TemporaryDirectory() as folder:
-        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        window = MainWindow()
-        window.resize(1366, 768)
-        window.show()
-        try:
-            yield Stopwatch(window)
-        finally:
-            window.quit_without_asking()
+from tests.benchmarks.scale import MILLION, edge_file, network_named
+from tests.benchmarks.stopwatch import open_window
 
 
 def milliseconds(seconds):
@@ -122,3 +51,77 @@ def window_speed():
             "Action": "τ step around the largest hub, in all views",
             "Measured": milliseconds(steps),
         }
+
+
+def _resident_gigabytes():
+    return psutil.Process().memory_info().rss / 1e9
+
+
+@benchmark
+def window_scale():
+    """a 1366×768 window at 1.1M nodes; a stall is the longest gap between beats of a 2 ms timer"""
+    from PySide6.QtCore import Qt
+
+    def row(action, measured):
+        return {"Network": "1.1M", "Action": action, "Measured": measured}
+
+    def stalled(seconds):
+        return f"{seconds:.1f} s, stall {1000 * watch.longest_stall:.0f} ms"
+
+    with tempfile.TemporaryDirectory() as folder, open_window() as watch:
+        session, store, bench = watch.window.session, watch.store, watch.window.workbench
+        file = edge_file(network_named(MILLION), Path(folder) / "edges.csv")
+        watch.settle(lambda: session.open_built("Warming up", lambda _: real("Facebook")))
+        small = store.document.network
+        yield row(
+            "Reading",
+            stalled(watch.until(lambda: store.document.network is not small, lambda: session.open_file(file))),
+        )
+        yield row("MH-KSC", stalled(watch.until(lambda: store.document.shown)))
+        yield row("First picture after that", stalled(watch.until(lambda: bench.network.picture)))
+        yield row("The rest of the layout, overview and leaders", stalled(watch.settle()))
+        yield from interaction_rows(watch, "1.1M")
+        watch.settle(lambda: bench.bring_forward(bench.nodes))
+        table = bench.nodes.table
+        yield row(
+            "Sorting the nodes by name",
+            stalled(watch.settle(lambda: table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.DescendingOrder))),
+        )
+        scrolls = [
+            watch.settle(lambda top=top: table.verticalScrollBar().setValue(top)) for top in range(1, 10**6, 50_000)
+        ]
+        yield row("Scrolling them", milliseconds(scrolls))
+        yield row(
+            "Saving the workspace",
+            stalled(watch.settle(lambda: watch.window.files.safekeeping.save(Path(folder) / "work.netstrata"))),
+        )
+        before, waits = _resident_gigabytes(), []
+        for method, seconds in product(("mhksc", "ksc", "ecg", "density", "louvain"), (0.5, 2)):
+            session.run(method)
+            deadline = time.perf_counter() + seconds
+            watch.until(lambda deadline=deadline: time.perf_counter() > deadline)
+            waits.append(watch.until(lambda: session.tasks.idle, session.tasks.cancel_titled))
+        yield row(
+            "Cancel, over five methods",
+            f"{milliseconds(waits)}; {before:.1f} GB before, {_resident_gigabytes():.1f} GB after",
+        )
+
+
+@benchmark
+def start_up():
+    """from starting the process; the job is the first sample"""
+    with tempfile.TemporaryDirectory() as cache:
+        for launch in ("First, with nothing compiled", "Second"):
+            started = time.perf_counter()
+            with subprocess.Popen(
+                [sys.executable, "-m", "tests.benchmarks.stopwatch"],
+                env=os.environ | {"NUMBA_CACHE_DIR": cache},
+                stdout=subprocess.PIPE,
+                text=True,
+            ) as process:
+                process.stdout.readline()
+                yield {
+                    "Launch": launch,
+                    "Window up": f"{time.perf_counter() - started:.1f} s",
+                    "First job": process.stdout.read().strip(),
+                }

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from netstrata import helper_process
 from netstrata.errors import InputError
 from netstrata_app.cli.parser import parse
 
@@ -13,9 +14,13 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    if arguments[:1] == [helper_process.FROZEN_FLAG]:
+        helper_process.serve(*arguments[1:])
+        return 0
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    options = parse(sys.argv[1:] if arguments is None else list(arguments))
+    options = parse(arguments)
     try:
         status = options.command(options) or 0
         sys.stdout.flush()

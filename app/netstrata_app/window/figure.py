@@ -1,6 +1,8 @@
-"""Draws the window or one view into a file, with no display."""
+"""Runs the window with nobody at it, to draw it or one view into a file."""
 
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,36 +28,49 @@ class _Screenshot:
         painter.drawPixmap(QRectF(0, 0, size.width(), size.height()), self.pixmap, QRectF(self.pixmap.rect()))
 
 
-def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
-    """Runs the real window, so that a figure is just what the user would see."""
+@contextmanager
+def unattended_window(theme: str, size: QSize) -> Iterator[MainWindow]:
     # The offscreen platform reports each window feature that it lacks, none of which matters here.
     QLoggingCategory.setFilterRules("default.warning=false")
-    app = application()
+    application()
     with tempfile.TemporaryDirectory() as folder:
-        # The user's own arrangement of panels must neither shape the figure nor be overwritten.
+        # The user's own arrangement of panels must neither shape the picture nor be overwritten.
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         window = MainWindow(theme)
-        failures: list[Exception] = []
-        window.session.tasks.failed.connect(failures.append)
+        window.files.safekeeping.timer.stop()
+        window.resize(size)
+        window.show()
         try:
-            window.resize(size)
-            window.show()
-            window.store.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, cut)))
-            tick = QTimer(window, interval=20)
-            tick.start()
-            while not (window.settled or failures):
-                app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-            if failures:
-                raise failures[0]
-            if view == "window":
-                screenshot = window.grab()
-                save_picture(_Screenshot(screenshot), screenshot.size(), screenshot.devicePixelRatio(), path)
-            elif missing := window.workbench.views[view].missing():
-                raise InputError(missing)
-            else:
-                ratio = 1 if path.suffix.lower() == ".png" else 2
-                save_picture(figure_recipe(window.workbench.views[view], size, legend)(), size * ratio, ratio, path)
+            yield window
         finally:
-            window.close()
+            window.quit_without_asking()
             QSettings().sync()
+
+
+def settle(window: MainWindow) -> None:
+    """Run the event loop until all work is done and drawn. A task's failure is raised here."""
+    failures: list[Exception] = []
+    connection, tick = window.session.tasks.failed.connect(failures.append), QTimer(interval=20)
+    tick.start()
+    application().processEvents()
+    while not (window.settled or failures):
+        application().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    window.disconnect(connection)
+    if failures:
+        raise failures[0]
+
+
+def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
+    """Runs the real window, so that a figure is just what the user would see."""
+    with unattended_window(theme, size) as window:
+        window.store.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, cut)))
+        settle(window)
+        if view == "window":
+            screenshot = window.grab()
+            save_picture(_Screenshot(screenshot), screenshot.size(), screenshot.devicePixelRatio(), path)
+        elif missing := window.workbench.views[view].missing():
+            raise InputError(missing)
+        else:
+            ratio = 1 if path.suffix.lower() == ".png" else 2
+            save_picture(figure_recipe(window.workbench.views[view], size, legend)(), size * ratio, ratio, path)

@@ -1,0 +1,42 @@
+"""Makes the screenshots in docs/images, from the samples."""
+
+import os
+import sys
+from pathlib import Path
+
+FOLDER = Path(__file__).resolve().parent.parent / "docs" / "images"
+
+
+def main() -> None:
+    if sys.platform.startswith("linux"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    from PySide6.QtCore import QSize
+
+    from netstrata_app.window.figure import settle, unattended_window
+    from netstrata_resources.samples import SAMPLES
+
+    FOLDER.mkdir(exist_ok=True)
+    with unattended_window("light", QSize(1366, 768)) as window:
+        bench, session = window.workbench, window.session
+
+        def shoot(name: str) -> None:
+            settle(window)
+            window.grab().save(str(FOLDER / f"{name}.png"))
+
+        window.files.open_sample(SAMPLES[0])
+        shoot("window")
+        window.files.open_sample(SAMPLES[1])
+        settle(window)
+        bench.bring_forward(bench.zoom)
+        window.store.select([window.store.document.network.node_named("Gavroche")])
+        session.zoom_on(window.store.document.selection.nodes)
+        shoot("zoom")
+        window.store.clear_selection()
+        bench.bring_forward(bench.leaders)
+        bench.bring_forward(bench.side_by_side)
+        window.store.set_display(mark_leaders=True)
+        shoot("compare")
+
+
+if __name__ == "__main__":
+    main()
