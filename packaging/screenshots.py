@@ -4,6 +4,8 @@ import os
 import sys
 from pathlib import Path
 
+from netstrata_app.session.zooming import zoom_on
+
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "images"
 
 
@@ -29,7 +31,7 @@ def main() -> None:
         settle(window)
         bench.bring_forward(bench.zoom)
         window.store.select([window.store.document.network.node_named("Gavroche")])
-        session.zoom_on(window.store.document.selection.nodes)
+        zoom_on(session, window.store.document.selection.nodes)
         shoot("zoom")
         window.store.clear_selection()
         bench.bring_forward(bench.leaders)

@@ -110,9 +110,9 @@ class Network:
         for column in (self.names, self.labels):
             if len(found := np.flatnonzero(column == name)) == 1:
                 return int(found[0])
-        raise InputError(self.no_such_node(name))
+        raise InputError(self._no_such_node(name))
 
-    def no_such_node(self, name: str) -> str:
+    def _no_such_node(self, name: str) -> str:
         """A message that offers names which contain, or nearly spell, the one asked for."""
         near = self.search(name)[:5].tolist()
         if not near:

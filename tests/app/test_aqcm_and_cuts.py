@@ -2,7 +2,7 @@ import numpy as np
 
 from netstrata.generate.planted import two_level
 from netstrata_app.state.colours import GREY
-from netstrata_app.state.document import HeatSource
+from netstrata_app.state.display import HeatSource
 from tests.app.driver import column_text
 
 

@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocumentFragment
 
-from netstrata_app.state.document import HeatSource
+from netstrata_app.state.display import HeatSource
 from tests.app.driver import CTRL, LEFT, PLAIN, SHIFT, column_text, pixels_of
 
 

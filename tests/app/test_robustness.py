@@ -1,6 +1,8 @@
 """Thousands of random actions, and what every control owes to a keyboard or screen-reader user."""
 
+import importlib
 import os
+import pkgutil
 import random
 
 import networkx as nx
@@ -18,6 +20,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+import netstrata_app
+from netstrata_app.faults import is_handler
 from netstrata_app.widgets.table import Table
 from tests.app.driver import CTRL, LEFT, PLAIN, SHIFT, column_text
 from tests.support import AWKWARD
@@ -179,7 +183,31 @@ def test_controls_have_names_and_tab_goes_through_them_from_left_to_right(misera
         )
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not inner and widget.focusProxy() is None:
             assert widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text()), widget
-    window.focus_search()
+    miserables.trigger("Search Nodes")
     while window.focusNextChild() and window.focusWidget() is not window.search:
         visited += [title for title, dock in miserables.bench.docks.items() if dock.isAncestorOf(window.focusWidget())]
     assert list(dict.fromkeys(visited)) == [title for title, dock in miserables.bench.docks.items() if dock.isVisible()]
+
+
+def test_every_handler_that_qt_calls_is_contained():
+    modules = [
+        importlib.import_module(item.name) for item in pkgutil.walk_packages(netstrata_app.__path__, "netstrata_app.")
+    ]
+    classes = {
+        item
+        for module in modules
+        for item in vars(module).values()
+        if isinstance(item, type) and item.__module__ == module.__name__
+    }
+    handlers = [method for item in classes for name, method in vars(item).items() if is_handler(name)]
+    assert len(handlers) > 20
+    assert [method for method in handlers if not hasattr(method, "__wrapped__")] == []
+
+
+def test_a_fault_in_a_handler_is_reported_and_the_work_survives(miserables, qtbot):
+    before, panel = miserables.document, miserables.bench.nodes
+    panel.refresh = lambda change: [][0]
+    with qtbot.captureExceptions() as faults:
+        miserables.show_tab(panel)
+    assert [kind for kind, _, _ in faults] == [IndexError]
+    assert miserables.document is before

@@ -12,6 +12,7 @@ from netstrata.errors import InputError
 from netstrata.progress import Progress
 from netstrata_app.session import cutting
 from netstrata_app.session.safekeeping import abandoned_copies
+from netstrata_app.session.zooming import zoom_on
 from netstrata_app.state.workspace import load_workspace
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.netstrata"
@@ -38,7 +39,7 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
         app.run(method)
     app.store.select_communities([0])
     for step in (
-        lambda: app.session.zoom_on([app.node("Valjean")]),
+        lambda: zoom_on(app.session, [app.node("Valjean")]),
         lambda: cutting.open_branch(app.session, 11),
         app.session.drill_down,
     ):

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import psutil
 
+from netstrata_app.session.zooming import zoom_on
 from tests.benchmarks.harness import benchmark, real
 from tests.benchmarks.scale import MILLION, edge_file, network_named
 from tests.benchmarks.stopwatch import open_window
@@ -44,7 +45,7 @@ def window_speed():
         session, bench = watch.window.session, watch.window.workbench
         watch.settle(lambda: session.open_built("com-dblp", lambda _: network))
         bench.bring_forward(bench.zoom)
-        watch.settle(lambda: session.zoom_on([network.graph.degrees().argmax()]))
+        watch.settle(lambda: zoom_on(session, [network.graph.degrees().argmax()]))
         steps = [watch.shown(lambda tau=tau: bench.zoom.slider.setValue(tau)) for tau in range(4, 101, 6)]
         yield {
             "Network": "com-dblp",

@@ -16,7 +16,7 @@ from netstrata_app.session import Session
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import shortened
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 
 
 def place_from_file(window: QWidget, session: Session) -> None:

@@ -1,17 +1,16 @@
 """Settings of the program itself."""
 
-from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from netstrata_app.dialogs.base import Dialog
-from netstrata_app.session.core import SCHEDULER_KEY
+from netstrata_app.session.scheduler import choose_scheduler, chosen_scheduler
 from netstrata_app.widgets.parts import label
 
 
 class PreferencesDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Preferences", "OK")
-        self.scheduler = QLineEdit(str(QSettings().value(SCHEDULER_KEY, "")), placeholderText="None: use this computer")
+        self.scheduler = QLineEdit(chosen_scheduler(), placeholderText="None: use this computer")
         self.scheduler.setAccessibleName("Dask scheduler")
         form = QFormLayout()
         form.addRow("Dask scheduler", self.scheduler)
@@ -20,4 +19,4 @@ class PreferencesDialog(Dialog):
             "Your network is sent there, so use one that you trust."
         )
         self.lay_out(form, label(advice, "muted", wrap=True))
-        self.accepted.connect(lambda: QSettings().setValue(SCHEDULER_KEY, self.scheduler.text().strip()))
+        self.accepted.connect(lambda: choose_scheduler(self.scheduler.text()))

@@ -6,13 +6,13 @@ from netstrata.measures.anomalies import cada_scores
 from netstrata.network import text_array
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.colours import GREY
-from netstrata_app.state.document import COLOURS, Change
 from netstrata_app.state.store import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import column
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import DEGREE, NO_RESULT
 
 _SCORE = "CADA: a node's neighbours, divided by the most that it has in one community; high means it belongs nowhere."

@@ -4,7 +4,8 @@ import numpy as np
 
 from netstrata.measures.blocks import separations
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change, HeatSource
+from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.display import HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.store import NO_NODES
 from netstrata_app.tasks import Task
@@ -12,7 +13,7 @@ from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 
 
 class CommunitiesPanel(Follower):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from netstrata_app.panels.details_text import describe
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column

@@ -3,18 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata.graph import group_members
 from netstrata.leadership.densities import EXACT, LOCAL
 from netstrata.leadership.leaders import NO_PARENT, Leaders
 from netstrata_app.panels.node_table import NodeTablePanel
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
-from netstrata_app.widgets.parts import STRETCH, column, row, tool_button
-from netstrata_app.widgets.table_model import Column, Outline
+from netstrata_app.widgets.parts import STRETCH, column, row
+from netstrata_app.widgets.table_column import Column, Outline
 from netstrata_app.widgets.wording import NO_RESULT
 
 
@@ -50,7 +49,7 @@ class Forest:
 class LeadersPanel(NodeTablePanel):
     follows = COLOURS | Change.SELECTION
 
-    def __init__(self, session: Session, switches: list[QAction]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(
             session, "Leaders", f"The most central member of each community is listed here. {NO_RESULT}", False
         )
@@ -65,10 +64,12 @@ class LeadersPanel(NodeTablePanel):
         )
         for title, form in (("Local density", LOCAL), ("Exact density", EXACT)):
             self.form_box.addItem(title, form)
-        self.form_box.activated.connect(lambda: session.rank_nodes(self.form_box.currentData()))
-        self.setLayout(
-            column(self.table, row(self.form_box, STRETCH, *map(tool_button, switches), margin=3, spacing=1), spacing=0)
-        )
+        self.form_box.activated.connect(lambda: session.upkeep.rank_nodes(self.form_box.currentData()))
+        self._tools = row(self.form_box, STRETCH, margin=3, spacing=1)
+        self.setLayout(column(self.table, self._tools, spacing=0))
+
+    def add_tool(self, tool: QWidget) -> None:
+        self._tools.addWidget(tool)
 
     def refresh(self, change: Change) -> None:
         leaders = self.document.leaders

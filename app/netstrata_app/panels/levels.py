@@ -8,12 +8,12 @@ from netstrata.result import Cut, Result
 from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, SizeChart, TieChart
 from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column, label
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 
 
 class LevelsPanel(Follower):

@@ -6,7 +6,7 @@ from netstrata_app.session import Session
 from netstrata_app.state.document import Document
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import communities_text
 
 
@@ -22,6 +22,9 @@ class NodeTablePanel(Follower):
         self.table.hovered.connect(lambda node: store.set_hover([node] * (node >= 0)))
         self.table.menu_wanted.connect(lambda node, point: store.request_menu(np.array([node]), point))
         store.hover_changed.connect(self._follow_hover)
+
+    def forget(self) -> None:
+        self.table.fill([])
 
     def _follow_hover(self) -> None:
         self.table.light(int(self.store.hover[0]) if len(self.store.hover) == 1 else -1)

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QCheckBox
 
 from netstrata_app.panels.node_table import NodeTablePanel, community_column, name_column
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.widgets.parts import column, row
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import DEGREE
 
 

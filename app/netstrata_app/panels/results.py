@@ -5,11 +5,11 @@ from PySide6.QtCore import QSize
 
 from netstrata.network import text_array
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import MODULARITY, run_title
 
 

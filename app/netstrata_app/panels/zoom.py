@@ -1,19 +1,19 @@
 """Who is really close to a node: raise τ and watch its circle shrink."""
 
-from collections.abc import Callable
-
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
+from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
-from netstrata_app.state.document import COLOURS, Change
+from netstrata_app.session.zooming import zoom_on
+from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.widgets.chart import Chart
 from netstrata_app.widgets.parts import button, column, label, row
 from netstrata_app.widgets.search import SearchBox
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import shortened
 
 _AXIS_WIDTH = 40
@@ -22,7 +22,7 @@ _AXIS_WIDTH = 40
 class ZoomPanel(NodeTablePanel):
     follows = COLOURS | Change.ZOOM
 
-    def __init__(self, session: Session, export: Callable[[], object]) -> None:
+    def __init__(self, session: Session) -> None:
         hint = (
             "Who is really close to a node? Search for it above, or right-click it anywhere and choose Zoom In on Seed."
         )
@@ -48,7 +48,7 @@ class ZoomPanel(NodeTablePanel):
         slider_row.setContentsMargins(_AXIS_WIDTH - 11, 0, 0, 0)
         self.clear_button, self.export_button = (
             button("Clear", self.store.clear_selection, True),
-            button("Export…", export, True),
+            button("Export…", lambda: ExportDialog(self.window(), session, "zoom").open(), True),
         )
         top, bottom = (
             row(self.seeds, self.clear_button),
@@ -106,4 +106,4 @@ class ZoomPanel(NodeTablePanel):
     def _add_seeds(self, nodes: np.ndarray) -> None:
         zoom = self.document.zoom
         self.search.clear()
-        self.session.zoom_on(np.append(zoom.neighbourhood.seeds if zoom else nodes[:0], nodes[:1]))
+        zoom_on(self.session, np.append(zoom.neighbourhood.seeds if zoom else nodes[:0], nodes[:1]))

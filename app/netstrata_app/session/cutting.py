@@ -6,7 +6,8 @@ import numpy as np
 
 from netstrata import mixed_cuts
 from netstrata.hierarchy import Hierarchy
-from netstrata_app.session.core import Lane, Session
+from netstrata_app.session.core import Session
+from netstrata_app.session.lanes import Lane
 from netstrata_app.state.shown import Shown
 from netstrata_app.tasks import Task
 

@@ -10,7 +10,10 @@ from netstrata.methods.method import Method
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.result import Result
-from netstrata_app.session.core import Lane, Session
+from netstrata.workers import on_scheduler
+from netstrata_app.session.core import Session
+from netstrata_app.session.lanes import Lane
+from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.tasks import Task
 
 
@@ -20,7 +23,7 @@ def unfit_methods(network: Network) -> list[Method]:
 
 def run_all(session: Session) -> None:
     """Methods that have run with their defaults are not run again. What is on screen stays there."""
-    store, document = session.store, session.store.document
+    store, document, scheduler = session.store, session.store.document, chosen_scheduler()
     done = {run.method for run in document.results if run.settings == asdict(METHODS[run.method].settings_class())}
     waiting = [
         method
@@ -36,7 +39,7 @@ def run_all(session: Session) -> None:
 
     def work(progress: Progress) -> None:
         for index, method in enumerate(waiting):
-            with suppress(TooLargeError):
+            with suppress(TooLargeError), on_scheduler(scheduler):
                 result = method.run(
                     document.network,
                     {},

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from enum import Enum, Flag, auto
 from typing import Any
 
 import numpy as np
@@ -15,60 +14,11 @@ from netstrata.network import Network
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.annotations import Annotation
+from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
 from netstrata_app.state.groupings import AttributeColours, ColourKey, Grouping
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.zoom import Zoom
-
-
-class Change(Flag):
-    """What part of the state has changed."""
-
-    NETWORK = auto()
-    RESULTS = auto()
-    RESULT = auto()
-    CUT = auto()
-    SELECTION = auto()
-    POSITIONS = auto()
-    PROJECTION = auto()
-    AXIS = auto()
-    ZOOM = auto()
-    CHAIN = auto()
-    NAMES = auto()
-    DISPLAY = auto()
-    THEME = auto()
-
-
-NOTHING = Change(0)
-EVERYTHING = ~NOTHING
-COLOURS = Change.NETWORK | Change.RESULT | Change.CUT | Change.NAMES | Change.THEME
-"""All that changes how a node's community is drawn or named."""
-
-
-class HeatSource(Enum):
-    SIMILARITY = "Similarity"
-    ADJACENCY = "Edges"
-    BLOCKS = "Edge probability"
-
-
-@dataclass(frozen=True)
-class Display:
-    """The switches of the views."""
-
-    labels: bool = True
-    edges: bool = True
-    collapsed: bool = False
-    heat_source: HeatSource = HeatSource.SIMILARITY
-    eigen_axes: tuple[int, int] | None = None
-    """Two eigenvectors by index, or None for the overview."""
-    mark_training: bool = False
-    mark_validation: bool = False
-    mark_means: bool = False
-    size_by_density: bool = False
-    mark_leaders: bool = False
-    parent_links: bool = False
-    editing_cut: bool = False
-    colour_by_drop: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,10 @@ from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from netstrata.result import Cut, Result
-from netstrata_app.state.document import CLOSED, Change, Display, Document
+from netstrata_app.faults import contained
+from netstrata_app.state.changes import Change
+from netstrata_app.state.display import Display
+from netstrata_app.state.document import CLOSED, Document
 from netstrata_app.state.selection import Combine, Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import Theme, load_theme
@@ -153,6 +156,7 @@ class Store(QObject):
             self.changed.emit(change)
 
 
+@contained
 class _Edit(QUndoCommand):
     def __init__(self, store: Store, title: str, fields: dict[str, Any], merges: bool) -> None:
         super().__init__(title)

@@ -13,7 +13,8 @@ from netstrata.storage.archive import Reader, Writer, reading, require, writing
 from netstrata.storage.networks import load_network, store_network
 from netstrata.storage.results import load_branches, load_result, store_result
 from netstrata_app.state.annotations import Annotation
-from netstrata_app.state.document import Display, Document, HeatSource, Projection
+from netstrata_app.state.display import Display, HeatSource
+from netstrata_app.state.document import Document, Projection
 from netstrata_app.state.groupings import AttributeColours
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown

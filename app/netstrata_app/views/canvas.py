@@ -18,8 +18,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
+from netstrata_app.faults import contained
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.state.selection import Combine
 from netstrata_app.state.store import NO_NODES
 from netstrata_app.tasks import Task
@@ -54,6 +55,7 @@ class Drag:
     finish: Callable[[], None] = lambda: None
 
 
+@contained
 class Canvas(Follower, Generic[Kind]):
     """While a new picture is being drawn, the last one is moved and scaled into place."""
 
@@ -123,9 +125,10 @@ class Canvas(Follower, Generic[Kind]):
         make = self.picture_maker()
         return lambda: make(snapshot)
 
+    def forget(self) -> None:
+        self.picture = self._drag = self._pressed = None
+
     def refresh(self, change: Change) -> None:
-        if change & Change.NETWORK:
-            self.picture = self._drag = self._pressed = None
         self.redraw()
 
     def redraw(self) -> None:
@@ -208,12 +211,16 @@ class Canvas(Follower, Generic[Kind]):
             self.open_at(self.picture, event.position())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
+        self.magnify(event.angleDelta().y() / 120, event.position())
+
+    def magnify(self, notches: float, pixel: QPointF | None = None) -> None:
+        """Zoom about a pixel, or about the middle."""
         if self.missing():
             return
-        viewport = self.viewport(self.size())
-        world, pivot = viewport.world, viewport.to_world(event.position())
+        viewport, factor = self.viewport(self.size()), 0.8**notches
+        world = viewport.world
+        pivot = world.center() if pixel is None else viewport.to_world(pixel)
         self.store.set_hover()
-        factor = 0.8 ** (event.angleDelta().y() / 120)
         self.look_at(QRectF(pivot + (world.topLeft() - pivot) * factor, world.size() * factor))
 
     def leaveEvent(self, event: QEvent) -> None:

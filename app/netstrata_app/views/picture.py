@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
-from netstrata_app.state.document import Display, Document
+from netstrata_app.state.display import Display
+from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColourKey
 from netstrata_app.state.theme import Theme
 from netstrata_app.views.viewport import Viewport

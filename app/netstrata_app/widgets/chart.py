@@ -6,9 +6,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QFont, QMouseEvent
 
+from netstrata_app.faults import contained
 from netstrata_app.state.theme import Theme
 
 
+@contained
 class Chart(pg.PlotWidget):
     picked = Signal(float, bool)
     """Carries x, and whether the pick continues a drag."""

@@ -4,11 +4,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from netstrata_app.faults import contained
 from netstrata_app.session import Session
-from netstrata_app.state.document import EVERYTHING, NOTHING, Change, Document
+from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
+from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Combine
 
 
+@contained
 class Follower(QWidget):
     """Follows the parts of the state named in `follows`. While hidden it only notes what it has missed."""
 
@@ -29,6 +32,9 @@ class Follower(QWidget):
     def refresh(self, change: Change) -> None:
         raise NotImplementedError
 
+    def forget(self) -> None:
+        """Drop what refers to the last network's nodes, for a panel that refreshes in the background."""
+
     def tools(self) -> list[QWidget]:
         """Controls for the panel's title bar."""
         return []
@@ -36,6 +42,8 @@ class Follower(QWidget):
     def catch_up(self) -> None:
         if self._missed:
             missed, self._missed = self._missed, NOTHING
+            if missed & Change.NETWORK:
+                self.forget()
             self.refresh(missed)
 
     def showEvent(self, event: QShowEvent) -> None:

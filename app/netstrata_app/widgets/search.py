@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
 
 _MOST_SUGGESTIONS = 12

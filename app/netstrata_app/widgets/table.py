@@ -7,16 +7,19 @@ from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from netstrata_app.faults import contained
 from netstrata_app.session import Session
 from netstrata_app.state.selection import Combine
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import combine_for
 from netstrata_app.widgets.parts import qcolour
-from netstrata_app.widgets.table_model import Column, ColumnModel, Index
+from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_model import ColumnModel, Index
 
 _SORT_AT_ONCE_UP_TO = 20_000
 
 
+@contained
 class Table(QTableView):
     picked = Signal(object, object)
     """Carries items and a `Combine`."""

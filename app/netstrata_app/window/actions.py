@@ -7,7 +7,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from netstrata_app.state.document import Change, Document
+from netstrata_app.state.changes import Change
+from netstrata_app.state.document import Document
 from netstrata_app.state.store import Store
 from netstrata_app.widgets.parts import icon
 
@@ -50,6 +51,7 @@ class Actions(QObject):
             top, _, sub = row.menu.partition("/")
             if top not in self.menus:
                 self.menus[top] = QMenu("&" + top, bar)
+                self.menus[top].aboutToShow.connect(self.refresh)
                 bar.addMenu(self.menus[top])
             if row.separated:
                 self.menus[row.menu if row.menu in self.menus else top].addSeparator()
@@ -57,12 +59,6 @@ class Actions(QObject):
                 self.menus[row.menu] = QMenu(sub, self.menus[top])
                 self.menus[top].addMenu(self.menus[row.menu])
             self.menus[row.menu].addAction(action)
-
-    def by_dock(self) -> dict[str, list[QAction]]:
-        docks: dict[str, list[QAction]] = {}
-        for row, action in self.rows:
-            docks.setdefault(row.dock, []).append(action)
-        return docks
 
     def refresh(self, change: Change = Change.DISPLAY) -> None:
         for row, action in self.rows:

@@ -56,7 +56,7 @@ def settle(window: MainWindow) -> None:
     application().processEvents()
     while not (window.settled or failures):
         application().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-    window.disconnect(connection)
+    window.session.tasks.failed.disconnect(connection)
     if failures:
         raise failures[0]
 

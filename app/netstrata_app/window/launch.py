@@ -35,7 +35,8 @@ def run_window(path: Path | None, options: ReadOptions) -> int:
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         sys.__excepthook__(kind, error, trace)
-        window.report(error)
+        # Not at once, since the fault may have come in the middle of painting.
+        QTimer.singleShot(0, window, lambda: window.report(error))
 
     sys.excepthook = report
     for stop in (signal.SIGINT, signal.SIGTERM):

@@ -8,18 +8,19 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIc
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QWidget
 
 from netstrata.errors import InputError
-from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.failure import FailureDialog
+from netstrata_app.faults import contained
 from netstrata_app.session import Session
-from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.widgets.parts import column, icon
 from netstrata_app.widgets.search import SearchBox
 from netstrata_app.window import look
-from netstrata_app.window.action_table import action_table
 from netstrata_app.window.actions import Actions
 from netstrata_app.window.banner import Banner
 from netstrata_app.window.colour_menu import ColourMenu
 from netstrata_app.window.files import Files
+from netstrata_app.window.menus import action_table
+from netstrata_app.window.menus.common import Parts
 from netstrata_app.window.runs import Runs
 from netstrata_app.window.start_page import StartPage
 from netstrata_app.window.status import Status
@@ -30,6 +31,7 @@ from netstrata_resources import ICON
 _GEOMETRY_KEY = "geometry"
 
 
+@contained
 class MainWindow(QMainWindow):
     def __init__(self, theme: str | None = None) -> None:
         super().__init__()
@@ -38,14 +40,14 @@ class MainWindow(QMainWindow):
         self.banner, self.status, self.trail = Banner(), Status(self.session), Trail(self.session)
         self.search = SearchBox(self.session, "Search nodes…", self._show_found)
         self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session, self.banner)
-        self.commands = Actions(self, self.store, action_table(self))
+        self.start_page = StartPage(self.files.browse, self.files.open, self.files.open_sample)
+        self.workbench = Workbench(self.session)
+        parts = Parts(self, self.session, self.workbench, self.files, self.runs, self.search)
+        self.commands = Actions(self, self.store, action_table(parts))
         self._build_menus()
         self._build_toolbar()
-        self.start_page = StartPage(self.files.browse, self.files.open, self.files.open_sample)
-        self.workbench = Workbench(self.session, self._switches(), self.export)
-        self.commands.menus["View/Panels"].addActions(
-            [dock.toggleViewAction() for dock in self.workbench.docks.values()]
-        )
+        self._add_switches()
+
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workbench)
@@ -74,13 +76,6 @@ class MainWindow(QMainWindow):
     def settled(self) -> bool:
         """Whether all work is done and every view shows the current state."""
         return self.session.tasks.idle and all(view.settled for view in self.workbench.views.values())
-
-    def export(self, what: str) -> None:
-        ExportDialog(self, self.session, what).open()
-
-    def focus_search(self) -> None:
-        self.search.setFocus()
-        self.search.selectAll()
 
     def report(self, error: BaseException) -> None:
         if isinstance(error, InputError):
@@ -118,6 +113,7 @@ class MainWindow(QMainWindow):
         menus["File"].insertMenu(menus["File/Open Sample"].menuAction(), self.files.recent_menu)
         self.colour_menu = ColourMenu(self, self.session)
         menus["View"].insertMenu(menus["View"].actions()[0], self.colour_menu)
+        menus["View/Panels"].addActions([dock.toggleViewAction() for dock in self.workbench.docks.values()])
         self.context_menu = QMenu(self)
         rows = [
             pair
@@ -144,14 +140,17 @@ class MainWindow(QMainWindow):
         bar.addActions([self.commands["Save Workspace"], self.commands["Export Picture…"], self.commands["Export…"]])
         self.addToolBar(bar)
 
-    def _switches(self) -> dict[str, list[QAction]]:
+    def _add_switches(self) -> None:
         marks = self.commands.menus["View/Mark in Eigenspace"]
         self._marks_action = QAction("Marks", self, toolTip="Mark training nodes, validation nodes or mean directions")
         self._marks_action.triggered.connect(lambda: marks.popup(self.cursor().pos()))
         self._colours_action = QAction("Colours", self, toolTip="Colour nodes by community or by an attribute")
         self._colours_action.triggered.connect(lambda: self.colour_menu.popup(self.cursor().pos()))
-        switches = self.commands.by_dock()
-        return switches | {"Eigenspace": [self._marks_action], "Network": [self._colours_action, *switches["Network"]]}
+        self.workbench.add_switch("Eigenspace", self._marks_action)
+        self.workbench.add_switch("Network", self._colours_action)
+        for row, action in self.commands.rows:
+            if row.dock:
+                self.workbench.add_switch(row.dock, action)
 
     def _follow(self, change: Change) -> None:
         document = self.store.document

@@ -1,6 +1,6 @@
 """The choice of method and its settings."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from netstrata.methods import METHODS
 from netstrata_app.dialogs.settings import SettingsDialog
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.session.drilling import drill_down
+from netstrata_app.state.changes import Change
 from netstrata_app.widgets.parts import tip
 from netstrata_app.window.banner import Banner
 
@@ -40,6 +41,10 @@ class Runs:
         seed = values.pop("seed", 0)
         self._session.run(name, values, seed)
 
+    def run_method(self, name: str) -> None:
+        self.method_box.setCurrentIndex(self.method_box.findData(name))
+        self.run()
+
     def edit_settings(self) -> None:
         name = self.method_box.currentData()
         dialog = SettingsDialog(self._window, METHODS[name], self._values.get(name, {}))
@@ -50,10 +55,10 @@ class Runs:
 
         dialog.ask(keep_and_run)
 
-    def _offer_a_part(self, error: Exception, run_inside: Callable[[], None]) -> None:
+    def _offer_a_part(self, error: Exception, method: str, settings: Mapping[str, Any] | None) -> None:
         def accept() -> None:
             if self._session.store.document.selection:
-                run_inside()
+                drill_down(self._session, method, settings)
             else:
                 self._banner.tell("Select a community first: click its row in the Communities table.", False, offer)
 

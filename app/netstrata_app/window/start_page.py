@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
+from netstrata_app.faults import contained
 from netstrata_app.widgets.parts import STRETCH, button, clear_layout, column, label, row
 from netstrata_app.window.recent import recent_files
 from netstrata_resources import ICON
@@ -16,6 +17,7 @@ from netstrata_resources.samples import SAMPLES, Sample
 _CARD_WIDTH = 390
 
 
+@contained
 class StartPage(QWidget):
     def __init__(
         self, browse: Callable[[], None], open_file: Callable[[Path], None], open_sample: Callable[[Sample], None]

@@ -5,7 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.session.drilling import go_up
+from netstrata_app.state.changes import Change
 from netstrata_app.widgets.parts import STRETCH, button, clear_layout, label, row
 from netstrata_app.widgets.wording import shortened
 
@@ -25,7 +26,7 @@ class Trail(QWidget):
         clear_layout(self._steps)
         for depth, document in enumerate(above):
             self._steps.addWidget(
-                button(shortened(document.network.title, 30), partial(self._session.go_up, len(above) - depth), True)
+                button(shortened(document.network.title, 30), partial(go_up, self._session, len(above) - depth), True)
             )
             self._steps.addWidget(label("›", "muted"))
         self._steps.addWidget(label(shortened(current.network.title), "heading"))

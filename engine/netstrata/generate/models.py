@@ -8,9 +8,9 @@ import numpy as np
 from netstrata.errors import InputError
 from netstrata.generate import lfr
 from netstrata.generate.anomalies import with_anomalies
-from netstrata.graph import Graph
+from netstrata.graph import TEXT, Graph
 from netstrata.io import limits
-from netstrata.network import TEXT, Network
+from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.settings import setting
 

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from netstrata.errors import InputError
-from netstrata.io import columns, edge_list, limits, source, store, table
+from netstrata.io import columns, decoding, edge_list, limits, splitting, store
 from netstrata.io.draft import Draft
 from netstrata.io.options import NO_WEIGHT, ReadOptions
 from netstrata.io.reading import naming
@@ -70,8 +70,8 @@ def _drafts(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Dr
     for piece in _pieces(path, progress):
         if piece.isspace():
             continue
-        data = source.decode(piece, options.encoding or "utf-8-sig").data
-        cells = table.split(data, options.separator, progress.silent())
+        data = decoding.decode(piece, options.encoding or "utf-8-sig").data
+        cells = splitting.split(data, options.separator, progress.silent())
         cells = replace(cells, lines=cells.lines + lines)
         lines += data.count(b"\n")
         if len(cells):

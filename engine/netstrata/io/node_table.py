@@ -8,9 +8,8 @@ import numpy as np
 from netstrata.errors import InputError, counted
 from netstrata.graph import Graph
 from netstrata.io import columns, numbers
-from netstrata.io.edge_list import line_list
 from netstrata.io.guard import unguarded
-from netstrata.io.table import Table
+from netstrata.io.table import Table, line_list
 from netstrata.network import Network, text_array
 
 ID_WORDS = ("id", "node", "nodeid", "vertex", "name", "label")

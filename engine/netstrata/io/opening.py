@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from netstrata.errors import InputError
-from netstrata.io import columns, source, table
+from netstrata.io import columns, decoding, source, splitting
 from netstrata.io.draft import Draft
 from netstrata.io.formats import metis, workbook
 from netstrata.io.options import ReadOptions
@@ -59,11 +59,11 @@ def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bo
         name = _chosen_sheet(sheets, options, _NODE_SHEETS if as_table else ("edges",))
         several = len(sheets) > 1 and not options.sheet
         return Opened(sheets[name], sheets=sheets, sheet=name, warnings=(f"Read the sheet '{name}'.",) * several)
-    text = source.decode(content.data, options.encoding)
+    text = decoding.decode(content.data, options.encoding)
     doubts = text.warnings * (text.encoding != "cp1252")
     if not (as_table or options.names_a_table) and (kind := _format_of(text.data, content.suffix)):
         return Opened(data=text.data, reader=_reader(kind), encoding=text.encoding, warnings=text.warnings)
-    cells = table.split(text.data, options.separator, progress.part(0.3, 1))
+    cells = splitting.split(text.data, options.separator, progress.part(0.3, 1))
     return Opened(cells, encoding=text.encoding, warnings=text.warnings, doubts=doubts)
 
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from netstrata.clustering import Clustering
+from netstrata.graph import TEXT
 from netstrata.hierarchy import Hierarchy
 from netstrata.io.sheets import Sheet
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
-from netstrata.network import TEXT, Network
+from netstrata.network import Network
 from netstrata.tie_strengths import Neighbourhood
 
 

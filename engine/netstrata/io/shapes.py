@@ -10,6 +10,7 @@ from netstrata.io import columns, edge_list, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.grid import read_matrix
 from netstrata.io.matrices import matrix_draft, two_mode_draft
+from netstrata.io.names import number_names
 from netstrata.io.options import ADJACENCY, EDGES, MATRIX, ReadOptions
 from netstrata.io.table import WHITESPACE, Table, flags
 from netstrata.progress import Progress
@@ -73,9 +74,7 @@ def _read_adjacency(table: Table, options: ReadOptions, progress: Progress) -> D
         raise InputError("It has no rows below the header.")
     # A node is first listed as its own neighbour, which numbers it even if it has no other.
     owners = np.repeat(np.arange(len(table)), table.widths)
-    names, sources, targets = edge_list.number_names(
-        table.column(0).take(owners), pc.list_flatten(table.rows), progress
-    )
+    names, sources, targets = number_names(table.column(0).take(owners), pc.list_flatten(table.rows), progress)
     real = (np.diff(owners, prepend=-1) == 0) & (sources >= 0) & (targets >= 0)
     return Draft(names, sources[real], targets[real])
 

@@ -1,12 +1,8 @@
-"""Text split into rows of cells, which may be ragged and which remember their line numbers."""
+"""Rows of cells, which may be ragged and which remember their line numbers."""
 
 from __future__ import annotations
 
-import csv
-import io
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,16 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netstrata.errors import InputError
-from netstrata.io import limits
-from netstrata.parallel import map_items
 from netstrata.progress import Progress
 
 WHITESPACE = " "
-_CHUNK = 1 << 22
-_ROWS = pa.list_(pa.string())
-# '#python' may be a name, so only a mark that stands apart makes a comment here.
-_COMMENT = r"^([#%](\s|$|[#%!=-])|//|```)"
+ROWS = pa.list_(pa.string())
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +36,9 @@ class Table:
                 lines.append(line)
             if len(rows) >= 20_000:
                 progress.check()
-                chunks.append(pa.array(rows, _ROWS))
+                chunks.append(pa.array(rows, ROWS))
                 rows = []
-        return Table(pa.chunked_array([*chunks, pa.array(rows, _ROWS)]), np.array(lines, np.int64))
+        return Table(pa.chunked_array([*chunks, pa.array(rows, ROWS)]), np.array(lines, np.int64))
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -91,98 +81,6 @@ def flags(condition: pa.ChunkedArray | pa.Array) -> np.ndarray:
     return np.asarray(condition.to_numpy(zero_copy_only=False), bool)
 
 
-def split(data: bytes, separator: str | None, progress: Progress) -> Table:
-    """Split UTF-8 text into a table, detecting the separator if none is given."""
-    sample = data[: 1 << 16].decode(errors="ignore").split("\n")[:500]
-    # Excel writes and obeys a first line such as 'sep=;'.
-    if hint := re.fullmatch(r'"?sep=(.)"?', sample[0], re.IGNORECASE):
-        separator, data = separator or hint[1], data[len(sample[0].encode()) :]
-    comments = tuple(line.strip() for line in sample if re.match(_COMMENT, line.strip()))
-    body = [line for line in sample if line.strip() and not re.match(_COMMENT, line.strip())]
-    separator = separator or _detect_separator(body)
-    if b'"' in data and re.search(rb'^(?![#%]\s)[^\n]*"', data, re.MULTILINE):
-        table = Table.of(_quoted_rows(data.decode(), separator), progress)
-    else:
-        table = _split_plain(data, separator, progress)
-    return Table(table.rows, table.lines, comments, separator)
-
-
-def _detect_separator(lines: list[str]) -> str:
-    """The separator that gives most lines the same number of cells, two or more."""
-    bare = [re.sub(r'"[^"]*"|\{.*\}$', "q", line).strip(" ") for line in lines]
-    # In 'a b 0,5' the comma is a decimal sign.
-    if bare and all(re.fullmatch(r"[^\s,;]+ +[^\s,;]+ +\d+(,\d+)?", line) for line in bare):
-        return WHITESPACE
-
-    def agreement(separator: str) -> float:
-        counts = Counter(line.count(separator) for line in bare if separator in line)
-        present = sum(counts.values())
-        return present + max(counts.values()) if present * 2 >= len(bare) and counts else 0
-
-    best = max("\t;,|", key=agreement)
-    mixed = best == "\t" and any("\t" not in line and re.fullmatch(r"\d+( +[\d.]+)+", line) for line in bare)
-    return best if agreement(best) and not mixed else WHITESPACE
-
-
-def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
-    """Without quotes every line is a row, so Arrow can split pieces of the file side by side."""
-    bounds = [0]
-    while bounds[-1] < len(data):
-        bounds.append(data.find(b"\n", bounds[-1] + _CHUNK) + 1 or len(data))
-
-    def one_piece(index: int) -> tuple[pa.Array, np.ndarray, int]:
-        piece = pa.array([data[bounds[index] : bounds[index + 1]]], pa.binary()).cast(pa.string())
-        lines = pc.split_pattern(piece, "\n").values
-        trimmed = pc.utf8_trim_whitespace(lines)
-        keep = flags(pc.not_equal(pc.utf8_trim(trimmed, separator + " \t"), ""))
-        if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//", b"```")):
-            keep = keep & ~flags(pc.match_substring_regex(trimmed, _COMMENT))
-        if separator == WHITESPACE:
-            rows = pc.ascii_split_whitespace(trimmed.filter(keep))
-        else:
-            rows = pc.split_pattern(lines.filter(keep), separator)
-            rows = pa.ListArray.from_arrays(rows.offsets, pc.utf8_trim_whitespace(rows.values))
-        if (pc.max(pc.binary_length(rows.values)).as_py() or 0) > limits.LONGEST_FIELD:
-            row = pc.index(pc.greater(pc.binary_length(rows.values), limits.LONGEST_FIELD), True).as_py()
-            line = np.flatnonzero(keep)[pc.list_parent_indices(rows)[row].as_py()]
-            raise _too_long(data.count(b"\n", 0, bounds[index]) + line + 1)
-        return rows, np.flatnonzero(keep), len(lines) - 1
-
-    pieces = map_items(one_piece, range(len(bounds) - 1), progress)
-    firsts = np.cumsum([1, *(count for _, _, count in pieces)])
-    numbers = [kept + first for (_, kept, _), first in zip(pieces, firsts, strict=False)]
-    return Table(pa.chunked_array([rows for rows, _, _ in pieces], _ROWS), np.concatenate([firsts[:0], *numbers]))
-
-
-def _quoted_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    line = 0
-    row_start = 0
-    row_open = False
-
-    def lines() -> Iterator[str]:
-        nonlocal line, row_start, row_open
-        for content in io.StringIO(text, newline="\n"):
-            line += 1
-            if not row_open:
-                if re.match(_COMMENT, content.strip()):
-                    continue
-                row_start, row_open = line, True
-            yield content.replace("\t", " ").strip() + "\n" if separator == WHITESPACE else content
-        if row_open:
-            raise InputError(f"The quotation mark on line {row_start:,} is never closed.")
-
-    try:
-        for row in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
-            row_open = False
-            if max(map(len, row), default=0) > limits.LONGEST_FIELD:
-                raise _too_long(row_start)
-            yield row_start, row
-    except csv.Error:
-        raise _too_long(row_start) from None
-
-
-def _too_long(line: int) -> InputError:
-    return InputError(
-        f"Line {line:,} has a cell longer than {limits.LONGEST_FIELD:,} characters, or a quotation mark "
-        "that is never closed."
-    )
+def line_list(lines: np.ndarray) -> str:
+    shown = ", ".join(str(line) for line in lines[:5])
+    return f"line{'s' * (len(lines) > 1)} {shown}" + (f" and {len(lines) - 5:,} more" if len(lines) > 5 else "")

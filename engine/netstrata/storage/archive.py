@@ -14,10 +14,9 @@ from typing import Any
 import numpy as np
 
 from netstrata.errors import InputError
-from netstrata.graph import Graph
+from netstrata.graph import TEXT, Graph
 from netstrata.io.atomic import replacing
 from netstrata.memory import free_memory
-from netstrata.network import TEXT
 from netstrata.progress import Progress
 
 FORMAT_VERSION = 1

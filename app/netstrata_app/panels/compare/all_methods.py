@@ -9,12 +9,12 @@ from netstrata.network import text_array
 from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata_app.session import Session, survey
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
 from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_model import Column
+from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import MODULARITY, run_title
 
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QRes
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from netstrata.errors import counted
+from netstrata_app.faults import contained
 from netstrata_app.state.colours import GREY
 from netstrata_app.state.groupings import Comparison, Grouping
 from netstrata_app.state.store import NO_NODES, Store
@@ -41,6 +42,7 @@ def _colour(side: Grouping, slot: int) -> int:
     return int(side.colours[slot]) if slot < _MOST_GROUPS else GREY
 
 
+@contained
 class Alluvial(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()

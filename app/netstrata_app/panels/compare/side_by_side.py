@@ -13,7 +13,8 @@ from netstrata.result import Cut, Result
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.panels.compare.alluvial import Alluvial
 from netstrata_app.session import Lane, Session
-from netstrata_app.state.document import COLOURS, Change, Document
+from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import Comparison, Grouping, shared_nodes
 from netstrata_app.state.shown import Shown
 from netstrata_app.tasks import Task
@@ -62,10 +63,12 @@ class SideBySide(Follower):
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
+    def forget(self) -> None:
+        self._files.clear()
+        self.right.clear()
+        self.alluvial.show_comparison(None)
+
     def refresh(self, change: Change) -> None:
-        if change & Change.NETWORK:
-            self._files.clear()
-            self.right.clear()
         self._sources = _sources(self.document) | {
             title: partial(self._files.__getitem__, title) for title in self._files
         }

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata_app.session import Lane, Session
-from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.point_canvas import PointCanvas
 from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from netstrata_app.session import Lane, Session
-from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.canvas import Drag, Press
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.network_scene import network_scene

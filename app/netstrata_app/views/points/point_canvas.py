@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from netstrata.errors import counted
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.state.selection import Combine
 from netstrata_app.views.canvas import Canvas, Drag, Hit, Press
 from netstrata_app.views.picture import Snapshot
@@ -51,11 +51,13 @@ class PointCanvas(Canvas[PointPicture]):
         make = self.scene_maker()
         return lambda snapshot: PointPicture(snapshot, make(snapshot))
 
+    def forget(self) -> None:
+        super().forget()
+        self._window, self._lasso = None, []
+
     def refresh(self, change: Change) -> None:
         if change & Change.THEME:
             self.lasso_action.setIcon(icon("lasso"))
-        if change & Change.NETWORK:
-            self._window, self._lasso = None, []
         super().refresh(change)
 
     def measure(self) -> None:

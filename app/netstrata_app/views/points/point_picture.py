@@ -2,21 +2,18 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
 
 from netstrata.graph import frozen
 from netstrata_app.state.theme import packed
-from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines
+from netstrata_app.views.points.point_labels import FEW_POINTS, Labeller, in_sight
 from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project
 from netstrata_app.views.points.scene import Arrows, Scene
 from netstrata_app.widgets.parts import qcolour
-from netstrata_app.widgets.wording import shortened
 
 _MOST_VECTOR_SHAPES = 20_000
-_FEW_POINTS = 400
-_LABELS_FROM_RADIUS = 3.8
 _SMALLEST_RADIUS = 0.6
 
 
@@ -29,7 +26,7 @@ class PointPicture(Picture):
         camera = np.array([view.x(0), view.y(0), view.x_scale, view.y_scale, view.width, view.height])
         self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
         self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
-        self.labels = self._place_labels()
+        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self._lit)
 
     def point_at(self, world: QPointF) -> int | None:
         """The point under, or within a few pixels of, a place."""
@@ -64,9 +61,9 @@ class PointPicture(Picture):
     def _layers(self) -> list[tuple[Lines | Discs, float]]:
         """Shapes from back to front, each with the most opacity that it may pile up."""
         scene, layers = self.scene, list[tuple[Lines | Discs, float]]()
-        everything = np.arange(len(self.pixels)) if len(self.pixels) <= _FEW_POINTS else self.visible
+        everything = np.arange(len(self.pixels)) if len(self.pixels) <= FEW_POINTS else self.visible
         if scene.selected is not None:
-            if scene.graph is not None and len(self.visible) <= 10 * _FEW_POINTS:
+            if scene.graph is not None and len(self.visible) <= 10 * FEW_POINTS:
                 layers.append((self._lines(everything, 0.05), 0.1))
             # Faded points are only context, so a crowd of them can be thinned.
             faded = self.visible[:: 1 + 5 * len(self.visible) // (self.viewport.width * self.viewport.height)]
@@ -134,15 +131,11 @@ class PointPicture(Picture):
                 painter.setBrush(qcolour(colour, opacity))
                 painter.drawEllipse(QPointF(*place), size + rim / 2, size + rim / 2)
 
-    def _in_sight(self, points: np.ndarray) -> np.ndarray:
-        x, y = self.pixels[points].T
-        return points[(x > 0) & (x < self.viewport.width) & (y > 0) & (y < self.viewport.height)]
-
     def _draw_marks(self, painter: QPainter) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for marks in self.scene.marks:
             painter.setPen(QPen(qcolour(marks.colour), marks.width))
-            points = self._in_sight(marks.points)[: 60 if marks.named else None]
+            points = in_sight(marks, self.pixels, self.viewport)
             for (x, y), radius in zip(
                 self.pixels[points].tolist(), (self.radii[points] + marks.gap).tolist(), strict=True
             ):
@@ -154,35 +147,3 @@ class PointPicture(Picture):
             painter.drawLine(QLineF(view.x(x0), view.y(y0), x, y))
             painter.setPen(QPen(qcolour(self.theme.text), 1.6))
             painter.drawLines([QLineF(x - 4, y - 4, x + 4, y + 4), QLineF(x - 4, y + 4, x + 4, y - 4)])
-
-    def _place_labels(self) -> list[tuple[QRectF, str, QFont]]:
-        """Regions are named while nodes are too small to be; then nodes, the largest first."""
-        scene, view = self.scene, self.viewport
-        room, bold = LabelRoom(view.width, view.height), QFont(self.font)
-        bold.setBold(True)
-        placed = []
-        named = [point for marks in scene.marks if marks.named for point in self._in_sight(marks.points)[:60].tolist()]
-        for point in dict.fromkeys(named):
-            (x, y), text = self.pixels[point].tolist(), shortened(scene.text(point), 28)
-            placed.append((room.beside(x, y, self.radii[point] + 4, text, bold), text, bold))
-        few = len(self._lit) <= (_FEW_POINTS if scene.selected is None else 40)
-        crowded = len(self._lit) > (150 if scene.selected is None else 40)
-        far = crowded and scene.radius(view.x_scale) < _LABELS_FROM_RADIUS and not scene.stands_for_communities
-        if scene.labelled and far:
-            for x, y, text in () if named else scene.captions():
-                placed.append((room.centred(view.x(x), view.y(y), text, bold), text, bold))
-        elif scene.labelled:
-            ranked = self._lit[np.argsort(-scene.sizes[self._lit], kind="stable")[:_FEW_POINTS]]
-            points = list(zip(ranked.tolist(), self.pixels[ranked].tolist(), self.radii[ranked].tolist(), strict=True))
-            for _, (x, y), radius in points if few and not scene.stands_for_communities else ():
-                room.block(x, y, 0.5 * radius)
-            for point, (x, y), radius in points[: max(20, view.width * view.height // 2500)]:
-                text = shortened(scene.text(point), 28)
-                if point in named:
-                    continue
-                if not scene.stands_for_communities:
-                    placed.append((room.beside(x, y, radius, text, self.font), text, self.font))
-                elif radius >= 4:
-                    box = room.centred(x, y, text, bold) if radius > 12 else room.beside(x, y, radius, text, bold)
-                    placed.append((box, text, bold))
-        return [(box, text, font) for box, text, font in placed if box]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from netstrata.errors import counted
 from netstrata_app.session import Session, cutting
-from netstrata_app.state.document import Change
+from netstrata_app.state.changes import Change
 from netstrata_app.views.canvas import Drag, Hit, Press
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.tree.branches import Branch

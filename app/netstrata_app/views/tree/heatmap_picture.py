@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 from netstrata.hierarchy import runs
 from netstrata.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
 from netstrata_app.state.colours import ramp
-from netstrata_app.state.document import HeatSource
+from netstrata_app.state.display import HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import packed
 from netstrata_app.views.labels import LabelRoom

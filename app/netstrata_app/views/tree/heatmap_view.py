@@ -8,7 +8,8 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata_app.session import Session
-from netstrata_app.state.document import Change, HeatSource
+from netstrata_app.state.changes import Change
+from netstrata_app.state.display import HeatSource
 from netstrata_app.views.canvas import Hit
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.tree.heatmap_picture import HeatmapPicture

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
-from netstrata_app.state.document import EVERYTHING, Change
+from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.canvas import Canvas
 from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import Picture, Snapshot

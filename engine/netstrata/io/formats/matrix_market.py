@@ -8,7 +8,8 @@ from netstrata.io.draft import Draft
 from netstrata.io.formats.lines import whole_number
 from netstrata.io.matrices import matrix_draft, numbered_names, two_mode_draft
 from netstrata.io.options import ReadOptions
-from netstrata.io.table import WHITESPACE, Table, flags, split
+from netstrata.io.splitting import split
+from netstrata.io.table import WHITESPACE, Table, flags
 from netstrata.progress import Progress
 
 

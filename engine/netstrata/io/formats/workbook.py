@@ -7,7 +7,8 @@ from pathlib import Path
 
 from netstrata.errors import InputError
 from netstrata.helper_process import HelperError, job_folder, run_job
-from netstrata.io.table import Table, split
+from netstrata.io.splitting import split
+from netstrata.io.table import Table
 from netstrata.progress import Progress
 
 

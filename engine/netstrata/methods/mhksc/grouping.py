@@ -76,11 +76,6 @@ def mean_nearest_distance(vectors: np.ndarray, progress: Progress) -> float:
     return 1 - float(np.concatenate(map_blocks(nearest_products, len(vectors), _block_rows(vectors), progress)).mean())
 
 
-def max_order_among(close: Graph) -> np.ndarray:
-    """`max_order` for items whose close pairs are the edges of a graph."""
-    return _max_order_among(close)
-
-
 def _block_rows(vectors: np.ndarray) -> int:
     return max(16, _PRODUCTS_PER_BLOCK // len(vectors))
 
@@ -107,8 +102,11 @@ def _founders(close: np.ndarray) -> list[int]:
 
 
 @kernel
-def _max_order_among(close: Graph) -> np.ndarray:
-    """Counts only fall, so items wait in buckets by count and drop to a lower bucket when found stale."""
+def max_order_among(close: Graph) -> np.ndarray:
+    """`max_order` for items whose close pairs are the edges of a graph.
+
+    Counts only fall, so items wait in buckets by count and drop to a lower bucket when found stale.
+    """
     size = len(close.indptr) - 1
     counts = close.indptr[1:] - close.indptr[:-1]
     heads = np.full(counts.max() + 1, -1, np.int32)

@@ -1,0 +1,39 @@
+"""Opens a selection as a network of its own, and goes back."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from netstrata.methods import DEFAULT_METHOD
+from netstrata.progress import Progress
+from netstrata_app.session.core import Session
+from netstrata_app.session.lanes import Lane
+from netstrata_app.state.annotations import fingerprint
+from netstrata_app.state.document import Document
+from netstrata_app.tasks import Task
+
+
+def drill_down(session: Session, method: str | None = None, settings: Mapping[str, Any] | None = None) -> None:
+    """Open the selection as a network of its own, with any work done there before, and cluster it."""
+    document = session.store.document
+    community, key = document.selected_community(), fingerprint(document.selection.nodes)
+    title = f"{len(document.selection):,} nodes" if community is None else document.community_name(community)
+
+    def build(_: Progress) -> Document:
+        return document.parts.get(key) or Document(
+            document.network.subnetwork(document.selection.nodes, title).prepared()
+        )
+
+    def enter(part: Document) -> None:
+        session.switch_to(replace(part, parent=session.store.document, key=key))
+        if method or not part.results:
+            session.run(method or DEFAULT_METHOD, settings)
+
+    session.tasks.start(Lane.OPEN, Task(build, enter, f"Opening {title}"))
+
+
+def go_up(session: Session, steps: int = 1) -> None:
+    document = session.store.document
+    for _ in range(steps):
+        document = document.handed_up()
+    session.switch_to(document)

@@ -1,0 +1,14 @@
+"""The Dask scheduler that the user has named in Preferences."""
+
+from PySide6.QtCore import QSettings
+
+_KEY = "scheduler"
+
+
+def chosen_scheduler() -> str:
+    """Empty where the work stays on this computer."""
+    return str(QSettings().value(_KEY, ""))
+
+
+def choose_scheduler(address: str) -> None:
+    QSettings().setValue(_KEY, address.strip())

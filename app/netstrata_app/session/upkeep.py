@@ -1,0 +1,82 @@
+"""Works out what the views need beside a result: a layout, an eigenspace, and densities for the leaders."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from netstrata.layout.multilevel import force_layout
+from netstrata.layout.overview import overview
+from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
+from netstrata.parallel import single_threaded_blas
+from netstrata.progress import Progress
+from netstrata.result import Result
+from netstrata.spectral.eigenspace import Eigenspace, embed
+from netstrata.workers import on_scheduler
+from netstrata_app.session.lanes import Lane
+from netstrata_app.session.scheduler import chosen_scheduler
+from netstrata_app.state.changes import Change
+from netstrata_app.state.document import Document, Projection
+from netstrata_app.state.store import Store
+from netstrata_app.tasks import Task, TaskRunner
+
+
+class Upkeep(QObject):
+    def __init__(self, store: Store, tasks: TaskRunner) -> None:
+        super().__init__(store)
+        self._store, self._tasks = store, tasks
+        self._overviews: WeakKeyDictionary[Eigenspace, np.ndarray] = WeakKeyDictionary()
+        store.changed.connect(self._follow)
+
+    def lay_out(self) -> None:
+        """Lay the network out around the shown result's communities."""
+        result = self._store.document.result
+        if result is None:
+            return
+
+        def place(positions: np.ndarray) -> None:
+            self._store.update(positions=positions)
+
+        def work(progress: Progress) -> np.ndarray:
+            return force_layout(result, progress, lambda partial: self._tasks.post(progress, lambda: place(partial)))
+
+        self._tasks.start(Lane.LAYOUT, Task(work, place, "Laying out the network"))
+
+    def rank_nodes(self, form: str = AUTOMATIC) -> None:
+        """Work out the densities that give every community its leader."""
+        network, scheduler = self._store.document.network, chosen_scheduler()
+
+        def work(progress: Progress) -> Densities:
+            with single_threaded_blas(), on_scheduler(scheduler if form == EXACT else None):
+                return node_densities(network, progress, form)[0]
+
+        self._tasks.start(Lane.DENSITY, Task(work, lambda done: self._store.update(densities=done), "Finding leaders"))
+
+    def _follow(self, change: Change) -> None:
+        document = self._store.document
+        if change & Change.RESULT and document.result:
+            if document.positions is None:
+                self.lay_out()
+            self._project(document, document.result)
+            if document.result.densities and not (change & Change.NETWORK and document.densities):
+                self._tasks.cancel(Lane.DENSITY)
+                self._store.update(densities=document.result.densities)
+            elif document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
+                self.rank_nodes()
+
+    def _project(self, document: Document, result: Result) -> None:
+        """Show the result's own eigenspace, else the one on screen, else a new one."""
+        current = document.projection.eigenspace if document.projection else None
+        space = result.eigenspace or current
+        if space is not None and space is current:
+            self._tasks.cancel(Lane.PROJECTION)
+            return
+
+        def work(progress: Progress) -> Projection:
+            with single_threaded_blas():
+                found = space or embed(document.network.graph, progress.part(0, 0.6))
+            if found not in self._overviews:
+                self._overviews[found] = overview(found, progress.part(0.6, 1, "Drawing the overview"))
+            return Projection(found, self._overviews[found])
+
+        self._tasks.start(Lane.PROJECTION, Task(work, lambda done: self._store.update(projection=done), "Eigenspace"))

@@ -1,0 +1,30 @@
+"""How the views draw, as opposed to what they draw."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class HeatSource(Enum):
+    SIMILARITY = "Similarity"
+    ADJACENCY = "Edges"
+    BLOCKS = "Edge probability"
+
+
+@dataclass(frozen=True)
+class Display:
+    """The switches of the views."""
+
+    labels: bool = True
+    edges: bool = True
+    collapsed: bool = False
+    heat_source: HeatSource = HeatSource.SIMILARITY
+    eigen_axes: tuple[int, int] | None = None
+    """Two eigenvectors by index, or None for the overview."""
+    mark_training: bool = False
+    mark_validation: bool = False
+    mark_means: bool = False
+    size_by_density: bool = False
+    mark_leaders: bool = False
+    parent_links: bool = False
+    editing_cut: bool = False
+    colour_by_drop: bool = False

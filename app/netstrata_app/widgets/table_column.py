@@ -1,0 +1,87 @@
+"""A column of a table: its values, and how they read, look and sort."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QPainter
+
+from netstrata.graph import TEXT
+from netstrata_app.state.theme import Theme
+from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened, value_text
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Makes a column read as a tree."""
+
+    depths: np.ndarray
+    openable: np.ndarray
+    opened: set[int]
+
+    def indent(self, item: int) -> int:
+        """Where the item's arrow ends."""
+        return 14 + 10 * min(int(self.depths[item]), 10)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One value for each item. Rows show the items in some order."""
+
+    title: str
+    help: str
+    values: np.ndarray
+    style: str | Callable[[int], str] = ""
+    """A format specification for the values, or a function from an item to its text."""
+    swatches: np.ndarray | None = None
+    bar: float = 0.0
+    """The value that fills the cell with a bar, or 0 for no bars."""
+    outline: Outline | None = None
+
+    @property
+    def alignment(self) -> Qt.AlignmentFlag:
+        return _LEFT if self.values.dtype == TEXT or callable(self.style) else _RIGHT
+
+    def text(self, item: int) -> str:
+        if callable(self.style):
+            return self.style(item)
+        value = self.values[item]
+        return format(value, self.style) if self.style and value == value else value_text(value)
+
+    def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
+        if self.outline:
+            cell = cell.adjusted(self.outline.indent(item), 0, 0, 0)
+            if self.outline.openable[item]:
+                painter.setPen(qcolour(theme.muted))
+                arrow = QRect(cell.left() - 14, cell.top(), 12, cell.height())
+                painter.drawText(arrow, Qt.AlignmentFlag.AlignCenter, "▾" if item in self.outline.opened else "▸")
+        if self.bar and self.values[item] > 0:
+            length = round(cell.width() * min(self.values[item] / self.bar, 1))
+            painter.fillRect(cell.left(), cell.top() + 3, length, cell.height() - 6, qcolour(theme.accent, 0.22))
+        if self.swatches is not None:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(qcolour(self.swatches[item]))
+            painter.drawEllipse(cell.left(), cell.center().y() - 4, 10, 10)
+            cell = cell.adjusted(16, 0, 0, 0)
+        text = painter.fontMetrics().elidedText(
+            shortened(self.text(item), 200), Qt.TextElideMode.ElideRight, cell.width() + 1
+        )
+        painter.setPen(qcolour(theme.text))
+        painter.drawText(cell, self.alignment, text)
+
+    def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:
+        """Text sorts without regard to case, and as numbers if it is all digits."""
+        keys = self.values[items]
+        if keys.dtype != TEXT:
+            return items[np.argsort(-keys if descending else keys, kind="stable")]
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        text = pa.chunked_array([keys[at : at + 20_000].tolist() for at in range(0, len(keys), 20_000)], pa.string())
+        keys = pc.cast(text, pa.float64()) if pc.all(pc.ascii_is_decimal(text)).as_py() else pc.utf8_lower(text)
+        return items[pc.array_sort_indices(keys, order="descending" if descending else "ascending").to_numpy()]

@@ -1,0 +1,15 @@
+"""Everything that the user can ask the window to do, as one table."""
+
+from netstrata_app.dialogs.help import HelpDialog
+from netstrata_app.window.actions import Action
+from netstrata_app.window.menus import communities, edit, file, view
+from netstrata_app.window.menus.common import Parts
+
+
+def action_table(parts: Parts) -> list[Action]:
+    def show_help() -> None:
+        shortcuts = [(row.title.rstrip("…"), row.shortcut) for row in table if row.shortcut]
+        HelpDialog(parts.window, parts.session.store.theme, shortcuts).open()
+
+    table = [action for menu in (file, edit, communities, view) for action in menu.actions(parts)]
+    return [*table, Action("Methods and Shortcuts", "Help", show_help, "F1")]

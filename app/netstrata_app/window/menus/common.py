@@ -1,0 +1,51 @@
+"""What the menus share: the parts that they work on, and the conditions that enable an action."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from netstrata_app.session import Session
+from netstrata_app.state.document import Document
+from netstrata_app.state.store import Store
+from netstrata_app.widgets.search import SearchBox
+from netstrata_app.window.actions import Action
+from netstrata_app.window.files import Files
+from netstrata_app.window.runs import Runs
+from netstrata_app.window.workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Parts:
+    window: QWidget
+    session: Session
+    workbench: Workbench
+    files: Files
+    runs: Runs
+    search: SearchBox
+
+
+def is_open(document: Document) -> bool:
+    return document.is_open
+
+
+def has_result(document: Document) -> bool:
+    return document.shown is not None
+
+
+def has_selection(document: Document) -> bool:
+    return bool(document.selection)
+
+
+def selects_in_result(document: Document) -> bool:
+    return has_result(document) and has_selection(document)
+
+
+def switch(store: Store, field: str, title: str, menu: str = "View", **details: Any) -> Action:
+    """An action that flips a field of `Display`."""
+
+    def is_on() -> bool:
+        return bool(getattr(store.display, field))
+
+    details.setdefault("enabled", is_open)
+    return Action(title, menu, lambda: store.set_display(**{field: not is_on()}), checked=is_on, **details)

@@ -1,0 +1,127 @@
+"""The Communities menu."""
+
+from collections.abc import Callable
+from functools import partial
+
+from netstrata.methods import METHODS
+from netstrata.methods.placing import can_place
+from netstrata_app.dialogs.placement import place_from_file
+from netstrata_app.session import Session, cutting, drilling, survey
+from netstrata_app.session.zooming import zoom_on
+from netstrata_app.window.actions import Action
+from netstrata_app.window.menus.common import Parts, has_result, has_selection, is_open, selects_in_result, switch
+
+
+def actions(parts: Parts) -> list[Action]:
+    store, runs = parts.session.store, parts.runs
+
+    def go_to_best() -> None:
+        if result := store.document.result:
+            store.set_cut(result.best_cut)
+
+    def on_selected_node(act: Callable[[Session, int], None]) -> Callable[[], None]:
+        return lambda: act(parts.session, int(store.document.selection.nodes[0]))
+
+    def compare_all() -> None:
+        parts.workbench.bring_forward(parts.workbench.all_methods)
+        survey.run_all(parts.session)
+
+    def zoom_on_selection() -> None:
+        parts.workbench.bring_forward(parts.workbench.zoom)
+        zoom_on(parts.session, store.document.selection.nodes)
+
+    return [
+        Action(
+            "Run",
+            "Communities",
+            runs.run,
+            "Ctrl+R",
+            is_open,
+            icon="play-outline",
+            tip="Find communities with the chosen method",
+        ),
+        *(
+            Action(method.title, "Communities/Run Method", partial(runs.run_method, name), enabled=is_open)
+            for name, method in METHODS.items()
+        ),
+        Action(
+            "Settings…",
+            "Communities",
+            runs.edit_settings,
+            "Ctrl+,",
+            is_open,
+            icon="tune-variant",
+            tip="Settings of the chosen method",
+        ),
+        Action(
+            "Compare…",
+            "Communities",
+            lambda: parts.workbench.bring_forward(parts.workbench.side_by_side),
+            "Ctrl+K",
+            has_result,
+            icon="compare-horizontal",
+            tip="Compare two clusterings",
+        ),
+        Action("Compare All Methods", "Communities", compare_all, enabled=is_open),
+        Action("Cancel", "Communities", parts.session.tasks.cancel_titled, "Ctrl+."),
+        Action("Coarser Level", "Communities", partial(store.step_level, 1), "PgUp", has_result, separated=True),
+        Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
+        Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
+        Action(
+            "Split Community",
+            "Communities",
+            on_selected_node(cutting.open_branch),
+            "Ctrl+]",
+            selects_in_result,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Merge with Siblings",
+            "Communities",
+            on_selected_node(cutting.close_around),
+            "Ctrl+[",
+            selects_in_result,
+            on_right_click=True,
+        ),
+        switch(
+            store,
+            "editing_cut",
+            "Edit the Cut",
+            "Communities",
+            icon="content-cut",
+            dock="Dendrogram",
+            tip="Edit the cut: click a branch above it to close that, or below it to open that",
+        ),
+        Action(
+            "Open as a Network",
+            "Communities",
+            partial(drilling.drill_down, parts.session),
+            "Ctrl+Down",
+            has_selection,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Back to the Larger Network",
+            "Communities",
+            partial(drilling.go_up, parts.session),
+            "Ctrl+Up",
+            lambda document: document.parent,
+        ),
+        Action(
+            "Zoom In on Seed",
+            "Communities",
+            zoom_on_selection,
+            "Ctrl+T",
+            has_selection,
+            separated=True,
+            on_right_click=True,
+        ),
+        Action(
+            "Place New Nodes…",
+            "Communities",
+            partial(place_from_file, parts.window, parts.session),
+            enabled=lambda document: document.result and can_place(document.result),
+        ),
+    ]

@@ -1,0 +1,74 @@
+"""The File menu."""
+
+from functools import partial
+
+from netstrata.io.options import ReadOptions
+from netstrata_app.dialogs.export import ExportDialog
+from netstrata_app.dialogs.generate import GenerateDialog
+from netstrata_app.window.actions import Action
+from netstrata_app.window.exporting import export_picture, export_report
+from netstrata_app.window.menus.common import Parts, has_result, is_open, selects_in_result
+from netstrata_resources.samples import SAMPLES
+
+
+def actions(parts: Parts) -> list[Action]:
+    files = parts.files
+
+    def export(what: str) -> None:
+        ExportDialog(parts.window, parts.session, what).open()
+
+    return [
+        Action("Open…", "File", files.browse, "Ctrl+O", icon="folder-open-outline", tip="Open a network file"),
+        *(
+            Action(title, "File/Open As", partial(files.browse, ReadOptions(input=kind, metric=metric)))
+            for title, kind, metric in (
+                ("Similarity Matrix…", "similarity", None),
+                ("Points, by Distance…", "points", "euclidean"),
+                ("Points, by Cosine…", "points", "cosine"),
+            )
+        ),
+        Action("Choose Columns and Options…", "File/Open As", files.browse_with_options, "Ctrl+Shift+O"),
+        *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
+        Action("Generate…", "File", lambda: GenerateDialog(parts.window, files.open_built).open(), "Ctrl+N"),
+        Action("Add Node Table…", "File", files.add_node_table, enabled=is_open),
+        Action(
+            "Save Workspace",
+            "File",
+            files.save,
+            "Ctrl+S",
+            is_open,
+            icon="content-save-outline",
+            tip="Save the network and all your work on it",
+            short="Save",
+            separated=True,
+        ),
+        Action("Save Workspace As…", "File", files.save_as, "Ctrl+Shift+S", is_open),
+        Action(
+            "Export…",
+            "File",
+            partial(export, "communities"),
+            "Ctrl+E",
+            has_result,
+            icon="tray-arrow-down",
+            tip="Export a table, the network or the tree",
+            separated=True,
+        ),
+        Action("Export Selection…", "File", partial(export, "selection"), "", selects_in_result, on_right_click=True),
+        Action(
+            "Export Picture…",
+            "File",
+            lambda: export_picture(parts.window, parts.session, parts.workbench),
+            "Ctrl+P",
+            has_result,
+            icon="image-outline",
+            short="Picture",
+        ),
+        Action(
+            "Export Report…",
+            "File",
+            lambda: export_report(parts.window, parts.session, parts.workbench),
+            enabled=has_result,
+        ),
+        Action("Close Network", "File", files.close, "Ctrl+W", is_open, separated=True),
+        Action("Quit", "File", parts.window.close, "Ctrl+Q"),
+    ]

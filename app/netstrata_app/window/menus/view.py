@@ -1,0 +1,98 @@
+"""The View menu."""
+
+from functools import partial
+
+from netstrata.leadership.densities import EXACT, LOCAL
+from netstrata_app.state.display import HeatSource
+from netstrata_app.window import look
+from netstrata_app.window.actions import Action
+from netstrata_app.window.menus.common import Parts, has_result, is_open, selects_in_result, switch
+
+
+def actions(parts: Parts) -> list[Action]:
+    store, bench = parts.session.store, parts.workbench
+    flip, lasso = partial(switch, store), bench.network.lasso_action
+
+    def fit() -> None:
+        for view in bench.views.values():
+            view.fit()
+
+    def zoom_to_selection() -> None:
+        store.reveal_requested.emit(store.document.selection.nodes)
+
+    def heat(source: HeatSource) -> Action:
+        choose = partial(store.set_display, heat_source=source)
+        return Action(
+            source.value, "View/Heat Map Shows", choose, "", has_result, lambda: store.display.heat_source is source
+        )
+
+    def density(title: str, form: str) -> Action:
+        def in_use() -> bool:
+            return store.document.densities is not None and store.document.densities.exact == (form == EXACT)
+
+        choose = partial(parts.session.upkeep.rank_nodes, form)
+        return Action(title, "View/Leaders", choose, "", has_result, in_use, separated=form == LOCAL)
+
+    def tab(index: int) -> Action:
+        panel = bench.tabs.widget(index)
+        assert panel is not None
+        return Action(
+            bench.tabs.tabText(index),
+            "View/Explore",
+            partial(bench.bring_forward, panel),
+            f"Alt+{index + 1}",
+            is_open,
+            separated=index == 0,
+        )
+
+    def theme(title: str, name: str) -> Action:
+        return Action(
+            title, "View/Theme", partial(look.choose_theme, store, name), checked=lambda: look.chosen_theme() == name
+        )
+
+    return [
+        flip("labels", "Labels", shortcut="Ctrl+L", icon="label-outline", dock="Network"),
+        flip("edges", "Edges", icon="vector-line", dock="Network"),
+        flip(
+            "collapsed",
+            "Collapse Communities",
+            shortcut="Ctrl+G",
+            icon="chart-bubble",
+            dock="Network",
+            tip="Draw each community as one node",
+        ),
+        flip("size_by_density", "Size Nodes by Density", "View/Leaders", icon="circle-expand", dock="Leaders"),
+        flip("mark_leaders", "Mark Leaders", "View/Leaders", shortcut="Ctrl+M", icon="crown-outline", dock="Leaders"),
+        flip("parent_links", "Draw Who Follows Whom", "View/Leaders", icon="file-tree-outline", dock="Leaders"),
+        density("Local Density", LOCAL),
+        density("Exact Density", EXACT),
+        *map(heat, HeatSource),
+        flip(
+            "colour_by_drop",
+            "Colour Branches by Density Drop",
+            enabled=lambda document: document.result and document.result.density_drops,
+        ),
+        flip("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
+        flip("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),
+        flip("mark_means", "Community Mean Directions", "View/Mark in Eigenspace"),
+        Action(
+            "Show Everything",
+            "View",
+            fit,
+            "Ctrl+0",
+            has_result,
+            icon="fit-to-screen-outline",
+            dock="Network",
+            separated=True,
+        ),
+        Action("Magnify", "View", partial(bench.network.magnify, 2), "Ctrl+=", has_result),
+        Action("Shrink", "View", partial(bench.network.magnify, -2), "Ctrl+-", has_result),
+        Action("Frame Selection", "View", zoom_to_selection, "Ctrl+1", selects_in_result, on_right_click=True),
+        Action("Lay Out Again", "View", parts.session.upkeep.lay_out, "", has_result),
+        Action("Lasso in the Network", "View", lasso.toggle, "", has_result, lasso.isChecked),
+        *map(tab, range(bench.tabs.count())),
+        Action("Reset Panels", "View/Panels", bench.reset_arrangement, enabled=is_open),
+        theme("As the System", look.SYSTEM),
+        theme("Light", "light"),
+        theme("Dark", "dark"),
+    ]

@@ -1,0 +1,51 @@
+"""Turns the names in a table into node numbers."""
+
+import unicodedata
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netstrata.graph import TEXT
+from netstrata.io.guard import unguarded
+from netstrata.io.table import flags
+from netstrata.progress import Progress
+
+_MOST_TYPED_NAMES = 20_000
+
+
+def number_names(
+    sources: pa.ChunkedArray, targets: pa.ChunkedArray, progress: Progress
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Distinct names in order of first mention, and each cell's index among them (−1 for an empty cell)."""
+    encoded = pc.dictionary_encode(pa.chunked_array([*sources.chunks, *targets.chunks], pa.string()))
+    progress.check()
+    dictionary = encoded.chunks[-1].dictionary
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
+    if not pc.all(pc.string_is_ascii(dictionary)).as_py() or pc.any(pc.starts_with(dictionary, "'")).as_py():
+        # 'é' can be stored as one character or as two; both are the same name.
+        same = pc.dictionary_encode(
+            pa.array([unicodedata.normalize("NFC", unguarded(name)) for name in dictionary.to_pylist()])
+        )
+        dictionary, codes = same.dictionary, same.indices.to_numpy()[codes]
+    ends = codes.reshape(2, -1)
+    first = np.full(len(dictionary), codes.size)
+    for side in (0, 1):
+        np.minimum.at(first, ends[side], np.arange(side, codes.size, 2))
+    order = np.argsort(first)
+    order = order[flags(pc.not_equal(dictionary, ""))[order]]
+    index = np.full(len(dictionary), -1, np.int32)
+    index[order] = np.arange(len(order))
+    ordered = dictionary.take(order)
+    pieces = [np.array(ordered[at : at + 50_000].to_pylist(), TEXT) for at in range(0, len(order) + 1, 50_000)]
+    return np.concatenate(pieces), index[ends[0]], index[ends[1]]
+
+
+def lookalikes(names: np.ndarray) -> list[str]:
+    """Names are kept exactly, but in a table typed by hand, 'Dora' and 'dora.' are likely one node."""
+    seen: dict[str, str] = {}
+    for name in names.tolist() if len(names) <= _MOST_TYPED_NAMES else ():
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        if seen.setdefault(plain, name) != name:
+            return [f"Some names look alike but were kept apart, such as '{seen[plain][:60]}' and '{name[:60]}'."]
+    return []

@@ -1,0 +1,77 @@
+"""Finds the rows of an edge list that are not edges."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netstrata.io import columns, numbers
+from netstrata.io.options import ReadOptions
+from netstrata.io.table import Table, flags, line_list
+
+
+def edge_rows(table: Table, layout: columns.EdgeColumns, options: ReadOptions, warnings: list[str]) -> Table:
+    """The table without its titles, counts and totals. What is skipped is added to `warnings`."""
+    above = table.lines[: layout.first_row - bool(layout.header_line)]
+    if len(above):
+        warnings.append(f"Skipped the text above the table: {line_list(above)}.")
+    table = table.after(layout.first_row)
+    if layout.header_line:
+        table = _without_repeated_header(table, layout, warnings)
+    elif options.header is None and _starts_with_counts(table):
+        warnings.append(f"Line {table.lines[0]:,} gives the numbers of nodes and edges, so it is not an edge.")
+        table = table.after(1)
+    if len(table) > 1 and _ends_with_total(table):
+        warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
+        table = table.where(np.arange(len(table)) < len(table) - 1)
+    return table
+
+
+def without_tight_comments(table: Table, warnings: list[str]) -> Table:
+    """'#x' starts a comment, unless it starts a header or a row just like the others (a hashtag)."""
+    first_cells = table.column(0)
+    marked = flags(pc.or_(pc.starts_with(first_cells, "#"), pc.starts_with(first_cells, "%")))
+    if not marked.any() or marked.all():
+        return table
+    plain = table.where(~marked)
+    comment = marked.copy()
+    if not all(numbers.looks_numeric(row[0]) for row in plain.head(100)[len(plain) > 1 :]):
+        comment &= table.widths != np.bincount(plain.widths).argmax()
+    for row, cells in enumerate(table.head(30)):
+        if marked[row] and columns.named_ends(cells):
+            comment[row] = marked[row] = False
+    if (marked & ~comment).any():
+        warnings.append(
+            f"Words that start with # or % were read as names: {line_list(table.lines[marked & ~comment])}."
+        )
+    return table.where(~comment)
+
+
+def _without_repeated_header(table: Table, layout: columns.EdgeColumns, warnings: list[str]) -> Table:
+    """Files that were joined end to end repeat their header."""
+    if max(layout.source, layout.target) >= len(layout.titles):
+        return table
+    again = np.logical_and(
+        *(flags(pc.equal(table.column(end), layout.titles[end])) for end in (layout.source, layout.target))
+    )
+    if again.any():
+        warnings.append(f"Skipped a repeat of the header: {line_list(table.lines[again])}.")
+    return table.where(~again)
+
+
+def _ends_with_total(table: Table) -> bool:
+    first, *rest = [cell for cell in table.after(len(table) - 1).head(1)[0] if cell]
+    is_total = columns.simplified(first) in ("total", "totals", "sum", "grandtotal") and table.widths[-1] > 2
+    return is_total and all(map(numbers.looks_numeric, rest)) and len(rest) + 1 < table.widths[-1]
+
+
+def _starts_with_counts(table: Table) -> bool:
+    if len(table) < 2:
+        return False
+    top, rest = table.head(1)[0], table.after(1)
+    if len(top) not in (2, 3) or not all(re.fullmatch(r"\d{1,12}", cell) for cell in top) or int(top[-1]) != len(rest):
+        return False
+    names = pc.unique(pa.chunked_array([*rest.column(0).chunks, *rest.column(1).chunks]))
+    both_are_names = all(pc.index(names, cell).as_py() >= 0 for cell in top[:2])
+    return int(top[0]) == len(names) and (top[0] == top[1] if len(top) == 3 else not both_are_names)
