@@ -1,8 +1,11 @@
 """The one place that starts background work for the window."""
 
+import os
+import sys
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,6 +37,13 @@ class Task:
         return self.progress.stop.is_set()
 
 
+def _give_way() -> None:
+    """Let the window and its pictures have the processor first. Only Linux ranks single threads this way."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(8)
+
+
 class TaskRunner(QObject):
     """Tasks run in lanes. A lane has one live task, and a superseded task's result is dropped."""
 
@@ -45,6 +55,7 @@ class TaskRunner(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(24, thread_name_prefix="netstrata-task")
+        self._slow_pool = ThreadPoolExecutor(24, thread_name_prefix="netstrata-slow-task", initializer=_give_way)
         self._live: dict[Hashable, Task] = {}
         self._waiting: dict[Hashable, Task] = {}
         self._running: set[Task] = set()
@@ -71,7 +82,7 @@ class TaskRunner(QObject):
         task.progress = Progress(self._listener(task), task.progress.stop)
         self._live[lane] = task
         self._running.add(task)
-        self._pool.submit(self._run, lane, task)
+        (self._slow_pool if task.title else self._pool).submit(self._run, lane, task)
         if task.title:
             self.status_changed.emit()
 
@@ -103,6 +114,7 @@ class TaskRunner(QObject):
         for lane in [lane for lane, task in self._live.items() if not task.must_finish]:
             self.cancel(lane)
         self._pool.shutdown()
+        self._slow_pool.shutdown()
 
     def _listener(self, task: Task) -> Callable[[float, str], None] | None:
         reported = 0.0

@@ -8,6 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from netstrata.compiled import kernel
+
 UNCLUSTERED = -1
 
 
@@ -39,19 +41,22 @@ class Clustering:
     @staticmethod
     def numbered(labels: np.ndarray, extra: np.ndarray | None = None) -> tuple[Clustering, np.ndarray]:
         """`of`, and the index that each label was given."""
-        labels = np.asarray(labels)
+        labels = np.array(labels, np.int32)
         extra = np.empty((0, 2), np.int64) if extra is None else np.asarray(extra).reshape(-1, 2)
-        clustered = np.flatnonzero(labels >= 0)
-        nodes = np.concatenate([clustered, extra[:, 0]])
-        groups = np.concatenate([labels[clustered], extra[:, 1]])
-        sizes = np.bincount(groups)
-        first = np.full(len(sizes), len(labels))
-        np.minimum.at(first, groups, nodes)
+        sizes, first = _census(labels, int(max(labels.max(initial=-1), extra[:, 1].max(initial=-1))) + 1)
+        np.add.at(sizes, extra[:, 1], 1)
+        np.minimum.at(first, extra[:, 1], extra[:, 0])
+        used = np.flatnonzero(sizes)
+        # One key sorts by falling size and then by first node, several times faster than two would.
+        order = np.argsort(
+            first[used] - sizes[used].astype(np.int64) * len(labels), kind="stable" if len(extra) else None
+        )
+        unused = np.flatnonzero(sizes == 0)
         # The spare last slot keeps -1 as -1.
         index = np.full(len(sizes) + 1, UNCLUSTERED, np.int32)
-        index[np.lexsort((first, -sizes))] = np.arange(len(sizes))
+        index[np.append(used[order], unused)] = np.arange(len(sizes))
         rows = np.column_stack([extra[:, 0], index[extra[:, 1]]]).astype(np.int32)
-        return Clustering(index[labels], int(np.count_nonzero(sizes)), rows[np.lexsort(rows.T[::-1])]), index[:-1]
+        return Clustering(index[labels], len(used), rows[np.lexsort(rows.T[::-1])]), index[:-1]
 
     def __repr__(self) -> str:
         return f"<Clustering: {self.count} communities of {len(self.labels)} nodes>"
@@ -94,3 +99,15 @@ class Clustering:
         for node, community in self.extra.tolist():
             rows[node] += (community + 1,)
         return list(rows)
+
+
+@kernel
+def _census(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """How many nodes have each label, and the first that has it."""
+    tallies = np.zeros((count, 2), np.int32)
+    tallies[:, 1] = len(labels)
+    for node in range(len(labels) - 1, -1, -1):
+        if labels[node] >= 0:
+            tallies[labels[node], 0] += 1
+            tallies[labels[node], 1] = node
+    return tallies[:, 0].copy(), tallies[:, 1].copy()

@@ -6,13 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from netstrata.compiled import kernel
+from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-
-TEXT = np.dtypes.StringDType()
 
 
 def frozen(values: Any, dtype: Any = None) -> np.ndarray:
@@ -80,7 +77,9 @@ class Graph(NamedTuple):
         """The graph among the given nodes, which must be in rising order."""
         if len(nodes) == self.node_count:
             return self
-        return Graph.from_matrix(self.matrix()[nodes][:, nodes])
+        places = np.full(self.node_count, -1, np.int32)
+        places[nodes] = np.arange(len(nodes))
+        return Graph.of(*_among(self, places))
 
     def components(self, labels: np.ndarray | None = None) -> np.ndarray:
         """Number the connected pieces of an undirected graph, or of each of its communities."""
@@ -124,26 +123,41 @@ def _sort_by_label(labels: np.ndarray, slots: np.ndarray, total: int) -> np.ndar
 
 
 @kernel
+def _among(graph: Graph, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rows and columns whose new places are not −1."""
+    nodes = np.flatnonzero(places >= 0)
+    room = (graph.indptr[nodes + 1] - graph.indptr[nodes]).sum() + 1
+    indptr, indices, weights = np.zeros(len(nodes) + 1, np.int32), np.empty(room, np.int32), np.empty(room)
+    used = 0
+    for row, node in enumerate(nodes):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            indices[used], weights[used] = places[graph.indices[entry]], graph.weights[entry]
+            used += indices[used] >= 0
+        indptr[row + 1] = used
+    return indptr, indices[:used], weights[:used]
+
+
+@kernel
 def _components(graph: Graph, labels: np.ndarray) -> np.ndarray:
-    """Search along edges whose ends have the same label."""
+    """Search breadth first along edges whose ends have the same label."""
     pieces = np.full(len(labels), -1, np.int32)
-    stack = np.empty(len(labels), np.int32)
-    count = 0
+    queue = np.empty(len(labels), np.int32)
+    count = head = tail = 0
     for root in range(len(labels)):
         if pieces[root] >= 0:
             continue
-        pieces[root] = count
-        stack[0] = root
-        top = 1
-        while top:
-            top -= 1
-            node = stack[top]
+        pieces[root], queue[tail] = count, root
+        tail += 1
+        while head < tail:
+            prefetch(graph.indptr, queue[min(head + LOOK_AHEAD, tail - 1)])
+            prefetch(graph.indices, graph.indptr[queue[min(head + LOOK_AHEAD // 2, tail - 1)]])
+            node = queue[head]
+            head += 1
             for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                 other = graph.indices[entry]
                 if pieces[other] < 0 and labels[other] == labels[root]:
-                    pieces[other] = count
-                    stack[top] = other
-                    top += 1
+                    pieces[other], queue[tail] = count, other
+                    tail += 1
         count += 1
     return pieces
 
@@ -160,7 +174,11 @@ def _contract(
     slot_of = np.full(count, -1, np.int32)
     used = 0
     for group in range(count):
-        for node in members[starts[group] : starts[group + 1]]:
+        for place in range(starts[group], starts[group + 1]):
+            node, ahead = members[place], members[min(place + LOOK_AHEAD // 3, len(members) - 1)]
+            prefetch(graph.indptr, members[min(place + LOOK_AHEAD, len(members) - 1)])
+            prefetch(graph.indices, graph.indptr[ahead])
+            prefetch(graph.weights, graph.indptr[ahead])
             for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                 other = labels[graph.indices[entry]]
                 if other == group:

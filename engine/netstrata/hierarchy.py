@@ -9,6 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from netstrata.clustering import UNCLUSTERED, Clustering
+from netstrata.graph import group_members
+from netstrata.parallel import map_items
+from netstrata.progress import Progress
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,11 +26,10 @@ class Hierarchy:
     """The nodes as leaves, from left to right."""
 
     @staticmethod
-    def of(levels: Iterable[Clustering | np.ndarray], priority: np.ndarray) -> Hierarchy:
+    def of(levels: Iterable[Clustering | np.ndarray], priority: np.ndarray, progress: Progress) -> Hierarchy:
         """Drop repeated levels and close with a root. Among sibling leaves, high `priority` comes first."""
         kept: list[Clustering] = []
-        for level in (*levels, np.zeros(len(priority), np.int32)):
-            clustering = level if isinstance(level, Clustering) else Clustering.of(level)
+        for clustering in map_items(_as_clustering, [*levels, np.zeros(len(priority), np.int32)], progress.silent()):
             if clustering.count and not (kept and _same(kept[-1], clustering)):
                 kept.append(clustering)
         return Hierarchy.ordered(kept, priority)
@@ -35,9 +37,16 @@ class Hierarchy:
     @staticmethod
     def ordered(kept: list[Clustering], priority: np.ndarray) -> Hierarchy:
         """For levels that are to stay just as they are, the root included."""
+        # One member can stand for a whole community of the finest level, which makes the keys far shorter.
+        groups = kept[0].partition()
+        members = np.zeros(max(groups.max() + 1, kept[0].count), np.intp)
+        members[groups] = np.arange(len(groups))
         # As unsigned numbers, unclustered nodes sort after their clustered siblings.
-        keys = [-priority, *(level.labels.view(np.uint32) for level in kept)]
-        return Hierarchy(tuple(kept), np.lexsort(keys).astype(np.int32))
+        keys = [-priority[members], *(level.labels[members].view(np.uint32) for level in kept)]
+        places = np.empty(len(members), np.int32)
+        places[np.lexsort(keys)] = np.arange(len(members))
+        nodes = np.argsort(-priority, kind="stable").astype(np.int32)
+        return Hierarchy(tuple(kept), nodes[group_members(places[groups[nodes]], len(places))[0]])
 
     @cached_property
     def position(self) -> np.ndarray:
@@ -50,10 +59,12 @@ class Hierarchy:
     def spans(self) -> tuple[np.ndarray, ...]:
         """For each level, a (start, stop) row for each community: its range of `order`."""
         spans = []
+        firsts, lasts, _ = runs(self.levels[0].partition()[self.order])
+        members = self.order[firsts]
         for level in self.levels:
-            starts, stops, labels = runs(level.labels[self.order])
+            starts, stops, labels = runs(level.labels[members])
             span = np.zeros((level.count + 1, 2), np.int64)
-            span[labels] = np.column_stack([starts, stops])
+            span[labels] = np.column_stack([firsts[starts], lasts[stops - 1]])
             spans.append(span[:-1])
         return tuple(spans)
 
@@ -87,6 +98,10 @@ def runs(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The start, stop and value of each run of equal neighbours."""
     starts = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
     return starts, np.append(starts[1:], len(values)), values[starts]
+
+
+def _as_clustering(level: Clustering | np.ndarray) -> Clustering:
+    return level if isinstance(level, Clustering) else Clustering.of(level)
 
 
 def _same(first: Clustering, second: Clustering) -> bool:

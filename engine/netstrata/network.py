@@ -7,17 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
 
 import numpy as np
 
 from netstrata.errors import InputError
-from netstrata.graph import TEXT, Graph, frozen
+from netstrata.graph import Graph, frozen
 from netstrata.measurements import Measurements
-
-
-def text_array(values: Any) -> np.ndarray:
-    return frozen(np.asarray(values, dtype=TEXT))
+from netstrata.texts import TEXT, in_pieces, taken, text_array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,16 +69,14 @@ class Network:
     @cached_property
     def component_count(self) -> int:
         """Connected components, ignoring direction."""
-        from scipy.sparse.csgraph import connected_components
-
-        return int(connected_components(self.arcs.matrix(), connection="weak", return_labels=False))
+        return int(self.graph.components().max(initial=-1)) + 1
 
     @cached_property
     def labels(self) -> np.ndarray:
         """What to call each node on screen: its `label` or `name` attribute if any, else its name."""
         for title, column in self.attributes.items():
             if title.lower() in ("label", "name") and column.dtype == TEXT:
-                return text_array(np.where(column == "", self.names, column))
+                return text_array(_filled(column, self.names))
         return self.names
 
     def prepared(self) -> Network:
@@ -92,10 +86,10 @@ class Network:
 
     def subnetwork(self, nodes: np.ndarray, title: str) -> Network:
         """The network among the given nodes, which must be in rising order."""
-        attributes = {name: values[nodes] for name, values in self.attributes.items()}
+        attributes = {name: taken(values, nodes) for name, values in self.attributes.items()}
         measurements = self.measurements.among(nodes) if self.measurements else None
         return Network(
-            self.names[nodes],
+            taken(self.names, nodes),
             self.arcs.subgraph(nodes),
             self.directed,
             self.weighted,
@@ -130,12 +124,29 @@ class Network:
         wanted = text.strip().lower()
         closeness = np.zeros(self.node_count, np.int8)
         for column in self._searchable:
-            place = np.strings.find(column, wanted)
-            closeness = np.maximum(closeness, (place >= 0).astype(np.int8) + (place == 0) + (column == wanted))
+            closeness = np.maximum(closeness, _closeness(column, wanted))
         found = np.flatnonzero(closeness)
         return found[np.lexsort((-self.graph.degrees()[found], -closeness[found]))]
 
     @cached_property
     def _searchable(self) -> list[np.ndarray]:
         columns = [self.names] if self.labels is self.names else [self.names, self.labels]
-        return [text_array([text.lower() for text in column]) for column in columns]
+        return [_lowered(column) for column in columns]
+
+
+def _filled(column: np.ndarray, fallback: np.ndarray) -> np.ndarray:
+    return in_pieces(len(column), lambda piece: np.where(column[piece] == "", fallback[piece], column[piece]))
+
+
+def _lowered(column: np.ndarray) -> np.ndarray:
+    return in_pieces(len(column), lambda piece: [text.lower() for text in column[piece].tolist()])
+
+
+def _closeness(column: np.ndarray, wanted: str) -> np.ndarray:
+    """1 for text that holds what is wanted, 2 if it starts so, 3 if it is just that."""
+
+    def score(piece: slice) -> np.ndarray:
+        place = np.strings.find(column[piece], wanted)
+        return (place >= 0).astype(np.int8) + (place == 0) + (column[piece] == wanted)
+
+    return in_pieces(len(column), score, np.int8)

@@ -67,8 +67,10 @@ def open_window():
     from PySide6.QtCore import QSize
 
     from netstrata_app.window.figure import unattended_window
+    from netstrata_app.window.launch import get_ready
 
     with unattended_window("light", QSize(1366, 768)) as window:
+        get_ready(window)
         yield Stopwatch(window)
 
 

@@ -6,12 +6,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import product
 from pathlib import Path
 
 import psutil
 
+from netstrata.io.sheets import CsvStyle, save_sheet
 from netstrata_app.session.zooming import zoom_on
+from netstrata_app.state import exports
 from tests.benchmarks.harness import benchmark, real
 from tests.benchmarks.scale import MILLION, edge_file, network_named
 from tests.benchmarks.stopwatch import open_window
@@ -21,16 +24,16 @@ def milliseconds(seconds):
     return f"{1000 * statistics.median(seconds):.0f} ms (worst {1000 * max(seconds):.0f})"
 
 
-def interaction_rows(watch, name):
+def _interacting(watch):
     store = watch.store
     best = store.document.shown.cut
     changes = [watch.shown(lambda cut=cut: store.set_cut(cut)) for cut in [*store.document.result.cuts, best]]
     picks = [watch.shown(lambda index=index: store.select_communities([index])) for index in range(8)]
     watch.settle(store.clear_selection)
-    yield {"Network": name, "Action": "Level change, in all views", "Measured": milliseconds(changes)}
-    yield {"Network": name, "Action": "Selection, in all views", "Measured": milliseconds(picks)}
+    yield "Level change, in all views", milliseconds(changes)
+    yield "Selection, in all views", milliseconds(picks)
     slowest = min(watch.frames_a_second(view) for view in watch.window.workbench.views.values())
-    yield {"Network": name, "Action": "Pan and zoom, slowest view", "Measured": f"{slowest:.0f} frames a second"}
+    yield "Pan and zoom, slowest view", f"{slowest:.0f} frames a second"
 
 
 @benchmark
@@ -39,7 +42,8 @@ def window_speed():
     network = real("Enron")
     with open_window() as watch:
         watch.settle(lambda: watch.window.session.open_built("Enron", lambda _: network))
-        yield from interaction_rows(watch, "Enron")
+        for action, measured in _interacting(watch):
+            yield {"Network": "Enron", "Action": action, "Measured": measured}
     network = real("com-dblp")
     with open_window() as watch:
         session, bench = watch.window.session, watch.window.workbench
@@ -61,51 +65,70 @@ def _resident_gigabytes():
 @benchmark
 def window_scale():
     """a 1366×768 window at 1.1M nodes; a stall is the longest gap between beats of a 2 ms timer"""
+    with tempfile.TemporaryDirectory() as name, open_window() as watch:
+        folder = Path(name)
+        file = edge_file(network_named(MILLION), folder / "edges.csv")
+        watch.settle(lambda: watch.window.session.open_built("Warming up", lambda _: real("Facebook")))
+        for steps in (_opening(watch, file), _interacting(watch), _working(watch, folder), _cancelling(watch)):
+            for action, measured in steps:
+                yield {"Action": action, "Measured": measured}
+
+
+def _stalled(watch, seconds):
+    return f"{seconds:.1f} s, stall {1000 * watch.longest_stall:.0f} ms"
+
+
+def _opening(watch, file):
+    store, before = watch.store, watch.store.document.network
+    start = partial(watch.window.session.open_file, file)
+    yield "Reading", _stalled(watch, watch.until(lambda: store.document.network is not before, start))
+    yield "MH-KSC", _stalled(watch, watch.until(lambda: store.document.shown))
+    yield "First picture after that", _stalled(watch, watch.until(lambda: watch.window.workbench.network.picture))
+    yield "The rest of the layout, overview and leaders", _stalled(watch, watch.settle())
+
+
+def _working(watch, folder):
     from PySide6.QtCore import Qt
 
-    def row(action, measured):
-        return {"Network": "1.1M", "Action": action, "Measured": measured}
+    session, bench, table = watch.window.session, watch.window.workbench, watch.window.workbench.nodes.table
+    workspace, sheet = folder / "work.netstrata", folder / "leaders.csv"
 
-    def stalled(seconds):
-        return f"{seconds:.1f} s, stall {1000 * watch.longest_stall:.0f} ms"
+    def export(progress):
+        save_sheet(exports.leaders(watch.store.document, True), sheet, CsvStyle(), progress)
 
-    with tempfile.TemporaryDirectory() as folder, open_window() as watch:
-        session, store, bench = watch.window.session, watch.store, watch.window.workbench
-        file = edge_file(network_named(MILLION), Path(folder) / "edges.csv")
-        watch.settle(lambda: session.open_built("Warming up", lambda _: real("Facebook")))
-        small = store.document.network
-        yield row(
-            "Reading",
-            stalled(watch.until(lambda: store.document.network is not small, lambda: session.open_file(file))),
-        )
-        yield row("MH-KSC", stalled(watch.until(lambda: store.document.shown)))
-        yield row("First picture after that", stalled(watch.until(lambda: bench.network.picture)))
-        yield row("The rest of the layout, overview and leaders", stalled(watch.settle()))
-        yield from interaction_rows(watch, "1.1M")
-        watch.settle(lambda: bench.bring_forward(bench.nodes))
-        table = bench.nodes.table
-        yield row(
-            "Sorting the nodes by name",
-            stalled(watch.settle(lambda: table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.DescendingOrder))),
-        )
-        scrolls = [
-            watch.settle(lambda top=top: table.verticalScrollBar().setValue(top)) for top in range(1, 10**6, 50_000)
-        ]
-        yield row("Scrolling them", milliseconds(scrolls))
-        yield row(
-            "Saving the workspace",
-            stalled(watch.settle(lambda: watch.window.files.safekeeping.save(Path(folder) / "work.netstrata"))),
-        )
-        before, waits = _resident_gigabytes(), []
-        for method, seconds in product(("mhksc", "ksc", "ecg", "density", "louvain"), (0.5, 2)):
-            session.run(method)
-            deadline = time.perf_counter() + seconds
-            watch.until(lambda deadline=deadline: time.perf_counter() > deadline)
-            waits.append(watch.until(lambda: session.tasks.idle, session.tasks.cancel_titled))
-        yield row(
-            "Cancel, over five methods",
-            f"{milliseconds(waits)}; {before:.1f} GB before, {_resident_gigabytes():.1f} GB after",
-        )
+    def search():
+        watch.window.search.setText("12345")
+        watch.window.search.returnPressed.emit()
+
+    watch.settle(lambda: bench.bring_forward(bench.nodes))
+    bar = table.verticalScrollBar()
+    yield (
+        "Scrolling the nodes",
+        milliseconds([watch.settle(partial(bar.setValue, top)) for top in range(1, 10**6, 50_000)]),
+    )
+    for action, work in {
+        "Sorting them by name": partial(table.horizontalHeader().setSortIndicator, 0, Qt.SortOrder.DescendingOrder),
+        "The first search": search,
+        "Opening Leaders": partial(bench.bring_forward, bench.leaders),
+        "Opening Anomalies": partial(bench.bring_forward, bench.anomalies),
+        "Exporting the leaders": partial(session.write, sheet, export),
+        "Saving the workspace": partial(watch.window.files.safekeeping.save, workspace),
+        "Reopening it": partial(session.open_file, workspace),
+    }.items():
+        yield action, _stalled(watch, watch.settle(work))
+
+
+def _cancelling(watch):
+    session, before, waits = watch.window.session, _resident_gigabytes(), []
+    for method, seconds in product(("mhksc", "ksc", "ecg", "density", "louvain"), (0.5, 2, 4)):
+        session.run(method)
+        deadline = time.perf_counter() + seconds
+        watch.until(lambda deadline=deadline: time.perf_counter() > deadline)
+        waits.append(watch.until(lambda: session.tasks.idle, session.tasks.cancel_titled))
+    yield (
+        "Cancel, over five methods",
+        f"{milliseconds(waits)}; {before:.1f} GB before, {_resident_gigabytes():.1f} GB after",
+    )
 
 
 @benchmark

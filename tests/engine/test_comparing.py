@@ -10,8 +10,8 @@ from netstrata.errors import InputError
 from netstrata.generate.models import Lfr, RingOfCliques, TwoLevelLfr
 from netstrata.measures.agreement import agreement, agri
 from netstrata.measures.enrichment import log_tail, traits
-from netstrata.network import text_array
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from tests.support import data_network, random_network, to_igraph
 
 random = np.random.default_rng(0)

@@ -1,9 +1,13 @@
+import csv
 import gzip
+import io
 
 import numpy as np
 import pytest
 
 import netstrata
+from netstrata.io.splitting import split
+from netstrata.progress import Progress
 from tests.support import named_edges
 
 PATH = {("a", "b"): 1, ("b", "c"): 1}
@@ -139,7 +143,7 @@ def test_columns_can_be_chosen(read):
 
 
 def test_a_file_of_several_pieces_keeps_its_names_and_line_numbers(read, monkeypatch):
-    monkeypatch.setattr("netstrata.io.table._CHUNK", 200)
+    monkeypatch.setattr("netstrata.io.splitting._CHUNK", 200)
     pairs = np.random.default_rng(0).integers(300, size=(500, 2))
     content = "".join(f"n{a} m{b} 1\n" for a, b in pairs)
     assert named_edges(read(content)).keys() == {(f"m{b}", f"n{a}") for a, b in pairs}
@@ -149,3 +153,15 @@ def test_a_file_of_several_pieces_keeps_its_names_and_line_numbers(read, monkeyp
 
 def test_names_that_look_alike_are_kept_apart_with_a_warning(read):
     assert "'Dora' and 'DORA.'" in read("Dora,Emil\nEmil,DORA.\n").warnings[0]
+
+
+@pytest.mark.parametrize("separator", ",;\t ")
+def test_splitting_agrees_with_the_csv_module(separator):
+    random = np.random.default_rng(ord(separator))
+    for _ in range(300):
+        pieces = ["a", "b", "7", "é", *random.choice([" ", separator, '"', "\n", "c", "d", "e", "f"], 1)]
+        rows = [["x" + "".join(random.choice(pieces, random.integers(3))) + "x" for _ in range(2)] for _ in range(3)]
+        text = io.StringIO()
+        quoting = int(random.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))
+        csv.writer(text, delimiter=separator, quoting=quoting, lineterminator="\n").writerows(rows)
+        assert split(text.getvalue().encode(), separator, Progress()).head(9) == rows

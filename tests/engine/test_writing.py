@@ -12,8 +12,8 @@ from netstrata.io.atomic import replacing
 from netstrata.io.network_files import Drawing, save_network
 from netstrata.io.newick import newick
 from netstrata.io.sheets import CsvStyle, save_sheet
-from netstrata.network import text_array
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from tests.support import named_edges
 
 NAMES = [

@@ -23,9 +23,9 @@ from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
 from netstrata.measures.enrichment import categories
 from netstrata.methods import density
-from netstrata.network import text_array
 from netstrata.parallel import single_threaded_blas
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from netstrata.workers import on_scheduler
 from netstrata_app.cli import out_of_core, steps
 

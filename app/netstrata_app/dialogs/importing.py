@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from netstrata.io.options import ADJACENCY, EDGES, MATRIX, NO_WEIGHT, ReadOptions
-from netstrata.network import text_array
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.session import Session
 from netstrata_app.tasks import Task

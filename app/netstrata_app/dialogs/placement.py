@@ -9,8 +9,8 @@ from netstrata.errors import counted
 from netstrata.io.options import ReadOptions
 from netstrata.io.sheets import CsvStyle, save_sheet
 from netstrata.methods.placing import Placement, place_nodes
-from netstrata.network import text_array
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.colours import GREY

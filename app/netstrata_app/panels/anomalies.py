@@ -3,7 +3,7 @@
 import numpy as np
 
 from netstrata.measures.anomalies import cada_scores
-from netstrata.network import text_array
+from netstrata.texts import text_array
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change

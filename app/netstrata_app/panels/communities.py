@@ -61,7 +61,7 @@ class CommunitiesPanel(Follower):
             ),
             Column("Nodes", "The number of members.", shown.clustering.sizes, ","),
             Column("Edges", "The number of edges between members.", quality.inner_edges, ","),
-            Column("Density", wording.DENSITY, quality.densities, ".1%"),
+            Column("Density", wording.DENSITY, quality.densities, "%"),
             Column("Cond.", "Conductance. " + wording.CONDUCTANCE, quality.conductances, ".2f"),
         ]
 

@@ -80,9 +80,9 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
     page.facts(
         [
             *(("Leader", _node_links(page, document, head)) for node in head if node >= 0),
-            ("Nodes", f"{measures.size:,} ({measures.size / document.network.node_count:.1%} of all)"),
+            ("Nodes", f"{measures.size:,} ({wording.percent(measures.size / document.network.node_count)} of all)"),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
-            ("Density", f"{measures.density:.1%}", wording.DENSITY),
+            ("Density", wording.percent(measures.density), wording.DENSITY),
             ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),
             (
                 "Scaled density",

@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtWidgets import QTabWidget
 
-from netstrata.network import text_array
 from netstrata.result import Cut, Result
+from netstrata.texts import text_array
 from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, SizeChart, TieChart
 from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session

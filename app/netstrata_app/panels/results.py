@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QSize
 
-from netstrata.network import text_array
+from netstrata.texts import text_array
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.widgets.follower import Follower

@@ -26,6 +26,7 @@ class Upkeep(QObject):
         super().__init__(store)
         self._store, self._tasks = store, tasks
         self._overviews: WeakKeyDictionary[Eigenspace, np.ndarray] = WeakKeyDictionary()
+        self._owed = False
         store.changed.connect(self._follow)
 
     def lay_out(self) -> None:
@@ -54,14 +55,20 @@ class Upkeep(QObject):
 
     def _follow(self, change: Change) -> None:
         document = self._store.document
-        if change & Change.RESULT and document.result:
+        if document.result is None:
+            return
+        if change & Change.RESULT:
+            self._owed = True
             if document.positions is None:
                 self.lay_out()
-            self._project(document, document.result)
             if document.result.densities and not (change & Change.NETWORK and document.densities):
                 self._tasks.cancel(Lane.DENSITY)
                 self._store.update(densities=document.result.densities)
-            elif document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
+        # The rest waits for the first picture of the network, so as not to hold that up.
+        if self._owed and document.positions is not None:
+            self._owed = False
+            self._project(document, document.result)
+            if self._store.document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
                 self.rank_nodes()
 
     def _project(self, document: Document, result: Result) -> None:

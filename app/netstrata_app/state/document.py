@@ -17,7 +17,7 @@ from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
 from netstrata_app.state.groupings import AttributeColours, ColourKey, Grouping
 from netstrata_app.state.selection import Selection
-from netstrata_app.state.shown import Shown
+from netstrata_app.state.shown import Shown, palette_of
 from netstrata_app.state.zoom import Zoom
 
 
@@ -83,6 +83,13 @@ class Document:
     def node_colours(self) -> np.ndarray:
         assert self.shown is not None
         return (self.colouring or self.shown).node_colours
+
+    def prepared(self) -> "Document":
+        """Work out the colours and the leaders now, so that the window's thread need not."""
+        for result in self.results:
+            palette_of(result)
+        _ = self.shown and self.shown.node_colours, self.leaders and self.leaders.heads
+        return self
 
     def colour_key(self, most: int) -> ColourKey:
         assert self.shown is not None

@@ -10,8 +10,8 @@ from netstrata.io.atomic import replacing
 from netstrata.io.newick import newick
 from netstrata.io.sheets import Sheet
 from netstrata.measures.blocks import separations
-from netstrata.network import text_array
 from netstrata.progress import Progress
+from netstrata.texts import taken, text_array
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
 
@@ -34,7 +34,9 @@ def _annotation_columns(document: Document) -> dict[str, np.ndarray]:
 
 def _membership_columns(document: Document) -> dict[str, np.ndarray]:
     clustering = _shown(document).clustering
-    written = {f"community_{title}": cells[clustering.labels] for title, cells in _annotation_columns(document).items()}
+    written = {
+        f"community_{title}": taken(cells, clustering.labels) for title, cells in _annotation_columns(document).items()
+    }
     return {"community": result_sheets.membership_column(clustering), **written}
 
 
@@ -89,7 +91,7 @@ def save_network(document: Document, only_selection: bool, attributes: bool, pat
 
     nodes = document.selection.nodes if only_selection else np.arange(document.network.node_count)
     network = document.network.subnetwork(nodes, document.network.title)
-    columns = {title: cells[nodes] for title, cells in _membership_columns(document).items()}
+    columns = {title: taken(cells, nodes) for title, cells in _membership_columns(document).items()}
     if not attributes:
         network = replace(network, attributes={} if network.labels is network.names else {"label": network.labels})
     drawing = (

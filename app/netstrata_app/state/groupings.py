@@ -9,8 +9,9 @@ import numpy as np
 from netstrata.clustering import Clustering
 from netstrata.measures.agreement import Agreement, agreement, agri, contingency
 from netstrata.measures.enrichment import categories, is_quantity
-from netstrata.network import Network, text_array
+from netstrata.network import Network
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 from netstrata_app.state.colours import GREY, distinct_colours, ramp
 from netstrata_app.state.shown import Shown
 

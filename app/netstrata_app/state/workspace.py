@@ -40,7 +40,7 @@ def load_workspace(path: Path, progress: Progress) -> tuple[Document, Display]:
         switches = {name: value for name, value in source.manifest["display"].items() if name in known}
         axes = switches["eigen_axes"]
         switches |= {"heat_source": HeatSource[switches["heat_source"].upper()], "eigen_axes": axes and tuple(axes)}
-        return document, Display(**switches)
+        return document.prepared(), Display(**switches)
 
 
 def _store(document: Document, out: Writer) -> dict[str, Any]:

@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter
 
-from netstrata.graph import TEXT
+from netstrata.texts import TEXT, pieces
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets.parts import qcolour
-from netstrata_app.widgets.wording import shortened, value_text
+from netstrata_app.widgets.wording import percent, shortened, value_text
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -37,7 +37,7 @@ class Column:
     help: str
     values: np.ndarray
     style: str | Callable[[int], str] = ""
-    """A format specification for the values, or a function from an item to its text."""
+    """A format specification for the values ('%' suits any share), or a function from an item to its text."""
     swatches: np.ndarray | None = None
     bar: float = 0.0
     """The value that fills the cell with a bar, or 0 for no bars."""
@@ -51,6 +51,8 @@ class Column:
         if callable(self.style):
             return self.style(item)
         value = self.values[item]
+        if self.style == "%":
+            return percent(value)
         return format(value, self.style) if self.style and value == value else value_text(value)
 
     def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
@@ -76,12 +78,12 @@ class Column:
 
     def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:
         """Text sorts without regard to case, and as numbers if it is all digits."""
-        keys = self.values[items]
-        if keys.dtype != TEXT:
+        if self.values.dtype != TEXT:
+            keys = self.values[items]
             return items[np.argsort(-keys if descending else keys, kind="stable")]
         import pyarrow as pa
         import pyarrow.compute as pc
 
-        text = pa.chunked_array([keys[at : at + 20_000].tolist() for at in range(0, len(keys), 20_000)], pa.string())
+        text = pa.chunked_array([self.values[items[piece]].tolist() for piece in pieces(len(items))], pa.string())
         keys = pc.cast(text, pa.float64()) if pc.all(pc.ascii_is_decimal(text)).as_py() else pc.utf8_lower(text)
         return items[pc.array_sort_indices(keys, order="descending" if descending else "ascending").to_numpy()]

@@ -22,6 +22,11 @@ def shortened(text: str, most: int = 60) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def percent(share: float) -> str:
+    """With enough digits to tell the densities of large communities apart."""
+    return format(share, ".1%" if share == 0 or share >= 0.01 else ".2%" if share >= 0.0001 else ".4%")
+
+
 def value_text(value: object) -> str:
     """An attribute's value; empty where it is missing."""
     return number_text(float(value)) if isinstance(value, float) else str(value)

@@ -42,14 +42,19 @@ def run_window(path: Path | None, options: ReadOptions) -> int:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: app.exit(1))
     window.show()
-    gc.freeze()
+    get_ready(window)
     window.files.offer_recovery()
     if path:
         window.session.open_file(path, options)
-    QTimer.singleShot(100, window, lambda: window.session.tasks.start(warm_up, Task(warm_up, lambda _: None)))
     status = app.exec()
     window.session.tasks.shut_down()
     return status
+
+
+def get_ready(window: MainWindow) -> None:
+    """Load the kernels before they are needed. Freezing keeps the libraries out of later garbage collections."""
+    gc.freeze()
+    QTimer.singleShot(100, window, lambda: window.session.tasks.start(warm_up, Task(warm_up, lambda _: gc.freeze())))
 
 
 def _collect_garbage_on_this_thread(app: QApplication) -> None:

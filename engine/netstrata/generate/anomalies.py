@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from netstrata.graph import TEXT, Graph
-from netstrata.network import Network, text_array
+from netstrata.graph import Graph
+from netstrata.network import Network
+from netstrata.texts import TEXT, text_array
 
 
 def with_anomalies(network: Network, count: int, seed: int) -> Network:

@@ -8,11 +8,12 @@ import numpy as np
 from netstrata.errors import InputError
 from netstrata.generate import lfr
 from netstrata.generate.anomalies import with_anomalies
-from netstrata.graph import TEXT, Graph
+from netstrata.graph import Graph
 from netstrata.io import limits
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.settings import setting
+from netstrata.texts import in_pieces
 
 
 def _anomalies() -> Any:
@@ -147,6 +148,9 @@ def _network(
     ).tocsr()
     attributes = {name: labels + 1.0 for name, labels in truth.items()}
     network = Network(
-        np.arange(1, count + 1).astype(TEXT), Graph.from_matrix(half + half.T), attributes=attributes, title=title
+        in_pieces(count, lambda piece: np.arange(piece.start, piece.stop) + 1),
+        Graph.from_matrix(half + half.T),
+        attributes=attributes,
+        title=title,
     )
     return with_anomalies(network, anomalies, seed) if anomalies else network

@@ -9,7 +9,7 @@ from netstrata.errors import InputError
 from netstrata.io import limits, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.options import ReadOptions
-from netstrata.network import text_array
+from netstrata.texts import text_array
 
 
 def numbered_names(count: int, first: int = 1) -> list[str]:

@@ -11,8 +11,9 @@ from netstrata.io.node_table import ID_WORDS
 from netstrata.io.options import ReadOptions
 from netstrata.io.table import Table
 from netstrata.measurements import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Measurements
-from netstrata.network import Network, text_array
+from netstrata.network import Network
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 
 # Matrices are often saved with six digits or so.
 _SYMMETRY_TOLERANCE = 1e-6

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netstrata.graph import TEXT
 from netstrata.io.guard import unguarded
 from netstrata.io.table import flags
 from netstrata.progress import Progress
+from netstrata.texts import in_pieces
 
 _MOST_TYPED_NAMES = 20_000
 
@@ -37,8 +37,7 @@ def number_names(
     index = np.full(len(dictionary), -1, np.int32)
     index[order] = np.arange(len(order))
     ordered = dictionary.take(order)
-    pieces = [np.array(ordered[at : at + 50_000].to_pylist(), TEXT) for at in range(0, len(order) + 1, 50_000)]
-    return np.concatenate(pieces), index[ends[0]], index[ends[1]]
+    return in_pieces(len(order), lambda piece: ordered[piece].to_pylist()), index[ends[0]], index[ends[1]]
 
 
 def lookalikes(names: np.ndarray) -> list[str]:

@@ -11,8 +11,9 @@ from netstrata.errors import InputError
 from netstrata.io.atomic import replacing
 from netstrata.io.formats.safe_xml import spelled
 from netstrata.io.sheets import Sheet, blocks, number_text
-from netstrata.network import Network, text_array
+from netstrata.network import Network
 from netstrata.progress import Progress
+from netstrata.texts import text_array
 
 _UNITS = 20
 """Other programs draw nodes some ten units wide."""

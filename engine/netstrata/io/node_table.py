@@ -10,7 +10,8 @@ from netstrata.graph import Graph
 from netstrata.io import columns, numbers
 from netstrata.io.guard import unguarded
 from netstrata.io.table import Table, line_list
-from netstrata.network import Network, text_array
+from netstrata.network import Network
+from netstrata.texts import text_array
 
 ID_WORDS = ("id", "node", "nodeid", "vertex", "name", "label")
 

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from netstrata.io.options import WeightError
 from netstrata.io.table import flags
-from netstrata.network import text_array
+from netstrata.texts import text_array
 
 Place = Callable[[int], str]
 """Names the place of the value at an index, such as 'Line 12'."""

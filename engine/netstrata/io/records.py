@@ -9,7 +9,7 @@ from netstrata.errors import InputError, counted
 from netstrata.io import columns, limits, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.options import ReadOptions
-from netstrata.network import text_array
+from netstrata.texts import text_array
 
 
 class _Columns:

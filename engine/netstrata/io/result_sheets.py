@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from netstrata.clustering import Clustering
-from netstrata.graph import TEXT
 from netstrata.hierarchy import Hierarchy
 from netstrata.io.sheets import Sheet
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
 from netstrata.network import Network
+from netstrata.texts import TEXT, in_pieces, taken
 from netstrata.tie_strengths import Neighbourhood
 
 
@@ -34,7 +34,7 @@ def node_sheet(
         while title in sheet:
             title += "_attribute"
         sheet[title] = column
-    return sheet if nodes is None else {title: column[nodes] for title, column in sheet.items()}
+    return sheet if nodes is None else {title: taken(column, nodes) for title, column in sheet.items()}
 
 
 def zoom_sheet(network: Network, around: Neighbourhood, tau: float, attributes: bool = False) -> Sheet:
@@ -57,6 +57,8 @@ def leader_sheet(network: Network, leaders: Leaders, attributes: bool = False) -
         "community": np.where(clustered, leaders.clustering.labels + 1, np.nan),
         "density": leaders.densities.values,
         "rank": np.where(clustered, leaders.ranks, np.nan),
-        "parent": np.where(parents >= 0, network.names[parents], ""),
+        "parent": in_pieces(
+            len(parents), lambda piece: np.where(parents[piece] >= 0, network.names[parents[piece]], "")
+        ),
     }
     return node_sheet(network, columns, np.append(leaders.ranking, np.flatnonzero(~clustered)), attributes)

@@ -23,6 +23,10 @@ _CHUNK = 1 << 22
 _COMMENT = r"^([#%](\s|$|[#%!=-])|//|```)"
 
 
+class _QuotesMatter(Exception):
+    """Some quotation holds a separator, a line end or a quotation mark."""
+
+
 def split(data: bytes, separator: str | None, progress: Progress) -> Table:
     """Split UTF-8 text into a table, detecting the separator if none is given."""
     sample = data[: 1 << 16].decode(errors="ignore").split("\n")[:500]
@@ -32,10 +36,10 @@ def split(data: bytes, separator: str | None, progress: Progress) -> Table:
     comments = tuple(line.strip() for line in sample if re.match(_COMMENT, line.strip()))
     body = [line for line in sample if line.strip() and not re.match(_COMMENT, line.strip())]
     separator = separator or _detect_separator(body)
-    if b'"' in data and re.search(rb'^(?![#%]\s)[^\n]*"', data, re.MULTILINE):
-        table = Table.of(_quoted_rows(data.decode(), separator), progress)
-    else:
+    try:
         table = _split_plain(data, separator, progress)
+    except _QuotesMatter:
+        table = Table.of(_quoted_rows(data.decode(), separator), progress)
     return Table(table.rows, table.lines, comments, separator)
 
 
@@ -57,7 +61,7 @@ def _detect_separator(lines: list[str]) -> str:
 
 
 def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
-    """Without quotes every line is a row, so Arrow can split pieces of the file side by side."""
+    """Unless quotes matter, every line is a row, so Arrow can split pieces of the file side by side."""
     bounds = [0]
     while bounds[-1] < len(data):
         bounds.append(data.find(b"\n", bounds[-1] + _CHUNK) + 1 or len(data))
@@ -66,9 +70,15 @@ def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
         piece = pa.array([data[bounds[index] : bounds[index + 1]]], pa.binary()).cast(pa.string())
         lines = pc.split_pattern(piece, "\n").values
         trimmed = pc.utf8_trim_whitespace(lines)
-        keep = flags(pc.not_equal(pc.utf8_trim(trimmed, separator + " \t"), ""))
+        keep = np.ones(len(lines), bool)
         if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//", b"```")):
-            keep = keep & ~flags(pc.match_substring_regex(trimmed, _COMMENT))
+            keep = ~flags(pc.match_substring_regex(trimmed, _COMMENT))
+        if data.find(b'"', bounds[index], bounds[index + 1]) >= 0:
+            if not flags(pc.match_substring_regex(lines, _simply_quoted(separator)))[keep].all():
+                raise _QuotesMatter
+            lines = pc.replace_substring(lines, '"', "")
+            trimmed = pc.utf8_trim_whitespace(lines)
+        keep &= flags(pc.not_equal(pc.utf8_trim(trimmed, separator + " \t"), ""))
         if separator == WHITESPACE:
             rows = pc.ascii_split_whitespace(trimmed.filter(keep))
         else:
@@ -84,6 +94,15 @@ def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
     firsts = np.cumsum([1, *(count for _, _, count in pieces)])
     numbers = [kept + first for (_, kept, _), first in zip(pieces, firsts, strict=False)]
     return Table(pa.chunked_array([rows for rows, _, _ in pieces], ROWS), np.concatenate([firsts[:0], *numbers]))
+
+
+def _simply_quoted(separator: str) -> str:
+    """A pattern for a line whose quotation marks can just be deleted, as R and Arrow write most lines."""
+    if separator == WHITESPACE:
+        return r'^\s*(("[^"\s]+"|[^"\s]+)(\s+|$))*$'
+    mark = rf"\x{{{ord(separator):x}}}"
+    cell = rf'( *"[^"{mark}]*" *|[^"{mark}]*)'
+    return f"^{cell}({mark}{cell})*$"
 
 
 def _quoted_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from netstrata.errors import InputError
 from netstrata.graph import Graph
-from netstrata.network import text_array
+from netstrata.texts import text_array
 
 STORE_VERSION = 1
 MANIFEST, NAMES = "store.json", "names.txt"

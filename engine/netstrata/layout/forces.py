@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
+from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
 from netstrata.graph import Graph
 from netstrata.layout.repulsion import repulsion
 from netstrata.parallel import map_blocks
@@ -85,6 +85,7 @@ def _accelerate(
         x, y = positions[body, 0], positions[body, 1]
         pull_x = pull_y = stiffness = 0.0
         for entry in range(springs.indptr[body], springs.indptr[body + 1]):
+            prefetch(positions, springs.indices[min(entry + 2 * LOOK_AHEAD, len(springs.indices) - 1)])
             other, weight = springs.indices[entry], springs.weights[entry]
             pull_x += weight * (positions[other, 0] - x)
             pull_y += weight * (positions[other, 1] - y)

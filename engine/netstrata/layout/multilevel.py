@@ -6,9 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from netstrata.clustering import compact
+from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
 from netstrata.graph import Graph
 from netstrata.layout import islands
 from netstrata.layout.forces import COHESION, GRAVITY, Bodies, settle
+from netstrata.parallel import map_items
 from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata.spectral.eigenspace import large_component_nodes
@@ -42,7 +44,7 @@ def force_layout(
 
     if len(main) == 0:
         return whole(np.empty((0, 2)))
-    partitions = [compact(level.partition()[main]) for level in result.levels]
+    partitions = map_items(lambda level: compact(level.partition().take(main)), result.levels, progress.silent())
     communities = partitions[result.modularity_level - 1]
     nodes = Bodies(_springs(graph.subgraph(main), partitions[0], communities), np.ones(len(main)), communities)
     stages = _stages(nodes, partitions, result.modularity_level - 1, progress)
@@ -75,13 +77,26 @@ def force_layout(
 
 def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray) -> Graph:
     """Each node shares one stiffness among its edges, so dense communities do not collapse to a point."""
-    sources, targets = graph.sources(), graph.indices
-    weights = np.sqrt(graph.weights / graph.weights.max())
-    weights[finest[sources] != finest[targets]] *= _ACROSS_FINEST
     # A small network reads well with less help in keeping its communities apart.
-    weights[communities[sources] != communities[targets]] *= np.clip(60 / graph.node_count, _ACROSS_COMMUNITIES, 1)
-    shares = _SPRING / 2 / graph.reweighted(weights).strengths()
-    return graph.reweighted(weights * (shares[sources] + shares[targets]))
+    across = float(np.clip(60 / graph.node_count, _ACROSS_COMMUNITIES, 1))
+    return graph.reweighted(_stiffnesses(graph, np.column_stack([finest, communities]), across))
+
+
+@kernel
+def _stiffnesses(graph: Graph, groups: np.ndarray, across: float) -> np.ndarray:
+    """See `_springs`; `groups` holds each node's finest group and its community."""
+    weights, shares = np.sqrt(graph.weights / graph.weights.max()), np.zeros(len(groups))
+    for node in range(len(groups)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            prefetch(groups, graph.indices[min(entry + LOOK_AHEAD, len(weights) - 1)])
+            weights[entry] *= _ACROSS_FINEST if groups[node, 0] != groups[graph.indices[entry], 0] else 1.0
+            weights[entry] *= across if groups[node, 1] != groups[graph.indices[entry], 1] else 1.0
+            shares[node] += weights[entry]
+    shares = _SPRING / 2 / shares
+    for node in range(len(groups)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            weights[entry] *= shares[node] + shares[graph.indices[entry]]
+    return weights
 
 
 def _stages(

@@ -22,7 +22,7 @@ def overview(space: Eigenspace, progress: Progress) -> np.ndarray:
     if len(space.embedded) == 0:
         return picture
     random = np.random.default_rng(0)
-    chosen = random.permutation(space.embedded)[:_LANDMARKS]
+    chosen = random.choice(space.embedded, min(_LANDMARKS, len(space.embedded)), replace=False)
     landmarks = normalise(space.coordinates[chosen])
     with single_threaded_blas():
         places = _tsne(landmarks, random, progress.part(0, 0.6))

@@ -41,10 +41,11 @@ class Leaders:
     @cached_property
     def heads(self) -> np.ndarray:
         """Each community's densest member; −1 for one with no main members."""
-        order = self.densities.order
-        first = np.full(self.clustering.count + 1, len(order))
-        np.minimum.at(first, self.clustering.labels[order], np.arange(len(order)))
-        return np.append(order, -1)[first[:-1]]
+        # Of several writes to one place the last holds, and that is the densest member's.
+        rising = self.densities.order[::-1].astype(np.intp)
+        heads = np.full(self.clustering.count + 1, -1, np.int32)
+        heads[self.clustering.labels.take(rising)] = rising
+        return heads[:-1]
 
     @cached_property
     def ranking(self) -> np.ndarray:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.compiled import kernel
-from netstrata.graph import TEXT
+from netstrata.texts import TEXT
 
 FALSE_DISCOVERY_RATE = 0.05
 _MOST_CODES = 20

@@ -51,6 +51,7 @@ class Method:
             parts["notes"] = (network.direction_note, *findings.notes)
         if network.measurements and not self.uses_measurements:
             parts["notes"] = (f"{self.title} worked on the nearest-neighbour graph.", *findings.notes)
+        progress.check()
         findings.hierarchy.prepared()
         return Result(
             **parts,

@@ -14,15 +14,15 @@ from typing import Any
 import numpy as np
 
 from netstrata.errors import InputError
-from netstrata.graph import TEXT, Graph
+from netstrata.graph import Graph
 from netstrata.io.atomic import replacing
 from netstrata.memory import free_memory
 from netstrata.progress import Progress
+from netstrata.texts import TEXT, in_pieces, pieces
 
 FORMAT_VERSION = 1
 MANIFEST = "workspace.json"
 _CHUNK = 1 << 23
-_TEXTS = 20_000
 
 
 class Writer:
@@ -51,13 +51,13 @@ class Writer:
         """Text is stored as UTF-8 bytes and the place where each value ends."""
         if values.dtype != TEXT:
             return self.array(values)
-        pieces, lengths = [b""], [np.zeros(0, np.int64)]
-        for start in range(0, len(values), _TEXTS):
-            encoded = [text.encode() for text in values[start : start + _TEXTS].tolist()]
-            pieces.append(b"".join(encoded))
+        parts, lengths = [b""], [np.zeros(0, np.int64)]
+        for piece in pieces(len(values)):
+            encoded = [text.encode() for text in values[piece].tolist()]
+            parts.append(b"".join(encoded))
             lengths.append(np.fromiter(map(len, encoded), np.int64))
         return {
-            "utf8": self.array(np.frombuffer(b"".join(pieces), np.uint8)),
+            "utf8": self.array(np.frombuffer(b"".join(parts), np.uint8)),
             "ends": self.array(np.cumsum(np.concatenate(lengths))),
         }
 
@@ -98,17 +98,13 @@ class Reader:
     def column(self, stored: Any, count: int | None) -> np.ndarray:
         if isinstance(stored, str):
             return self.array(stored, float, count)
-        data, ends = (
-            self.array(stored["utf8"], np.uint8, None).tobytes(),
-            np.append(0, self.array(stored["ends"], np.int64, count)),
-        )
-        pieces = [
-            np.array(
-                [data[low:high].decode() for low, high in pairwise(ends[start : start + _TEXTS + 1].tolist())], TEXT
-            )
-            for start in range(0, len(ends), _TEXTS)
-        ]
-        return np.concatenate(pieces)
+        data = self.array(stored["utf8"], np.uint8, None).tobytes()
+        ends = np.append(0, self.array(stored["ends"], np.int64, count))
+
+        def decoded(piece: slice) -> list[str]:
+            return [data[low:high].decode() for low, high in pairwise(ends[piece.start : piece.stop + 1].tolist())]
+
+        return in_pieces(len(ends) - 1, decoded)
 
     def graph(self, stored: Any, rows: int, columns: int) -> Graph:
         indices = self.array(stored["indices"], np.int32, None, within=(0, columns))

@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 
 from netstrata.measures.agreement import agreement
-from netstrata.network import text_array
 from netstrata.progress import Progress
 from netstrata.result import Result
+from netstrata.texts import text_array
 from netstrata_app.session import Session, survey
 from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task

@@ -7,7 +7,7 @@ from netstrata_app.views.points.scene import Scene
 from netstrata_app.views.viewport import Viewport
 
 # Budgets for each pixel of the picture, so that a large export holds more than a small panel.
-_ENTRIES_PER_PIXEL = 0.7
+_ENTRIES_PER_PIXEL = 0.8
 _STEPS_PER_PIXEL = 3.5
 
 
@@ -24,7 +24,8 @@ def edge_lines(
     among[nodes] = True
     area = max(viewport.width * viewport.height, 100_000)
     budget = _STEPS_PER_PIXEL * area
-    stride = 1 + int(graph.degrees()[nodes].sum() / (_ENTRIES_PER_PIXEL * area))
+    entry_count = len(graph.indices) if len(nodes) == len(pixels) else graph.degrees()[nodes].sum()
+    stride = 1 << int(entry_count / (_ENTRIES_PER_PIXEL * area)).bit_length()
     longest = float(max(viewport.width, viewport.height))
     sources, entries, lengths = edges_in_sight(graph, pixels, nodes, among, stride, longest)
     total = float(lengths.sum()) * stride + 1

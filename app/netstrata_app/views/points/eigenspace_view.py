@@ -36,7 +36,7 @@ class EigenspaceView(PointCanvas):
 
     def missing(self) -> str:
         if self.document.projection is None or self.document.shown is None:
-            waiting = self.tasks.is_busy(Lane.PROJECTION)
+            waiting = any(map(self.tasks.is_busy, (Lane.CLUSTER, Lane.LAYOUT, Lane.PROJECTION)))
             return "Projecting…" if waiting else f"Nodes with similar neighbours gather here. {NO_RESULT}"
         return "" if self.document.projection.eigenspace.model else "A network with no edges has no eigenspace."
 

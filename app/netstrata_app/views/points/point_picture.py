@@ -9,12 +9,16 @@ from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines
 from netstrata_app.views.points.point_labels import FEW_POINTS, Labeller, in_sight
-from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project
+from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project, uncovered
 from netstrata_app.views.points.scene import Arrows, Scene
 from netstrata_app.widgets.parts import qcolour
 
 _MOST_VECTOR_SHAPES = 20_000
+_CROWD = 100_000
 _SMALLEST_RADIUS = 0.6
+
+Layer = tuple[Lines | Discs, float]
+"""Shapes, and the most opacity that they may pile up."""
 
 
 class PointPicture(Picture):
@@ -37,7 +41,7 @@ class PointPicture(Picture):
         return int(near[touched][gaps[touched].argmin()]) if touched.any() else None
 
     def draw(self, painter: QPainter, ratio: float, vector: bool) -> None:
-        layers = self._layers()
+        layers = self._layers(ratio)
         if vector and sum(len(shapes.colours) for shapes, _ in layers) <= _MOST_VECTOR_SHAPES:
             for shapes, most in layers:
                 self._draw_shapes(painter, shapes, most)
@@ -58,47 +62,51 @@ class PointPicture(Picture):
         if self.scene.key and self.shows_key:
             self.draw_key(painter, self.scene.key, QRectF(4, 4, 130, 0), 0.85)
 
-    def _layers(self) -> list[tuple[Lines | Discs, float]]:
-        """Shapes from back to front, each with the most opacity that it may pile up."""
-        scene, layers = self.scene, list[tuple[Lines | Discs, float]]()
-        everything = np.arange(len(self.pixels)) if len(self.pixels) <= FEW_POINTS else self.visible
+    def _layers(self, ratio: float) -> list[Layer]:
+        """From back to front."""
+        scene, layers = self.scene, list[Layer]()
+        # In a small scene, edges cross the picture even where neither end is in sight.
+        ends = np.arange(len(self.pixels)) if len(self.pixels) <= FEW_POINTS else self.visible
+        ink = 0.22
         if scene.selected is not None:
-            if scene.graph is not None and len(self.visible) <= 10 * FEW_POINTS:
-                layers.append((self._lines(everything, 0.05), 0.1))
-            # Faded points are only context, so a crowd of them can be thinned.
-            faded = self.visible[:: 1 + 5 * len(self.visible) // (self.viewport.width * self.viewport.height)]
-            faded = faded[~scene.selected[faded]]
-            colours = blended(scene.colours[faded], packed(self.theme.canvas), 1.4 * FADED)
-            layers.append((Discs.of(self.pixels.take(faded, axis=0), colours, self.radii[faded], 1.0), 1.0))
-            everything = everything[scene.selected[everything]]
+            layers += self._faded_layers(ends, scene.selected)
+            ends = ends[scene.selected[ends]]
+            ink = min(0.1, 0.02 + len(ends) / 2000)
         if scene.graph is not None:
-            layers.append(
-                (
-                    self._lines(
-                        everything, 0.22 if scene.selected is None else min(0.1, 0.02 + len(everything) / 2000)
-                    ),
-                    0.5,
-                )
-            )
+            layers.append((self._lines(ends, ink), 0.5))
         layers += [(self._arrow_lines(arrows), 0.95) for arrows in scene.arrows]
-        lit = self._lit
-        if len(lit) <= 100_000:
+        return layers + self._lit_layers(ratio)
+
+    def _faded_layers(self, ends: np.ndarray, selected: np.ndarray) -> list[Layer]:
+        scene, layers = self.scene, list[Layer]()
+        if scene.graph is not None and len(self.visible) <= 10 * FEW_POINTS:
+            layers.append((self._lines(ends, 0.05), 0.1))
+        # Faded points are only context, so a crowd of them can be thinned.
+        faded = self.visible[:: 1 + 5 * len(self.visible) // (self.viewport.width * self.viewport.height)]
+        faded = faded[~selected[faded]]
+        colours = blended(scene.colours[faded], packed(self.theme.canvas), 1.4 * FADED)
+        return [*layers, self._discs(faded, colours, self.radii[faded])]
+
+    def _lit_layers(self, ratio: float) -> list[Layer]:
+        scene, view, lit = self.scene, self.viewport, self._lit
+        least = 0.0 if scene.selected is None else min(3.0, 25 / np.sqrt(len(lit) + 1))
+        if len(lit) <= _CROWD:
             # Large nodes matter most, so they go on top; large communities would hide small ones.
             lit = lit[np.argsort(self.radii[lit] * (-1 if scene.stands_for_communities else 1), kind="stable")]
-        emphasis = 0.0 if scene.selected is None else min(3.0, 25 / np.sqrt(len(lit) + 1))
-        layers.append(
-            (
-                Discs.of(self.pixels.take(lit, axis=0), scene.colours[lit], np.maximum(self.radii[lit], emphasis), 1.0),
-                1.0,
-            )
-        )
+        else:
+            lit = uncovered(self.pixels, self.radii, lit, float(ratio), view.width, view.height)
+        layers = [self._discs(lit, scene.colours[lit], np.maximum(self.radii[lit], least))]
         if scene.second_colours is not None and len(scene.second_colours):
             points, colours = scene.second_colours[np.isin(scene.second_colours[:, 0], lit)].T
-            for tints, scale in ((colours, 1.45), (scene.colours[points], 0.7)):
-                layers.append(
-                    (Discs.of(self.pixels[points], tints, scale * np.maximum(self.radii[points], emphasis), 1.0), 1.0)
-                )
+            radii = np.maximum(self.radii[points], least)
+            layers += [
+                self._discs(points, colours, 1.45 * radii),
+                self._discs(points, scene.colours[points], 0.7 * radii),
+            ]
         return layers
+
+    def _discs(self, points: np.ndarray, colours: np.ndarray, radii: np.ndarray) -> Layer:
+        return Discs.of(self.pixels.take(points, axis=0), colours, radii, 1.0), 1.0
 
     def _lines(self, nodes: np.ndarray, ink: float) -> Lines:
         return edge_lines(self.scene, self.pixels, nodes, self.viewport, packed(self.theme.edge), ink)

@@ -53,25 +53,46 @@ def project(positions: np.ndarray, radii: np.ndarray, camera: np.ndarray) -> tup
 
 
 @kernel
+def uncovered(
+    pixels: np.ndarray, radii: np.ndarray, points: np.ndarray, ratio: float, width: int, height: int
+) -> np.ndarray:
+    """The points that are left once specks are dropped under which two later ones fall on the same pixel."""
+    tallies = np.zeros((int(height * ratio) + 1, int(width * ratio) + 1), np.uint8)
+    kept, first = np.empty(len(points) + 1, points.dtype), len(points)
+    for place in range(len(points) - 1, -1, -1):
+        point = points[place]
+        x, y = int(min(max(pixels[point, 0], 0), width) * ratio), int(min(max(pixels[point, 1], 0), height) * ratio)
+        shows = (tallies[y, x] < 2) | (radii[point] > 1)
+        tallies[y, x] += tallies[y, x] < 2
+        kept[first] = point
+        first -= shows
+    return kept[first + 1 :]
+
+
+@kernel
 def edges_in_sight(
     graph: Graph, pixels: np.ndarray, nodes: np.ndarray, among: np.ndarray, stride: int, longest: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Edges that touch `nodes` (which `among` marks), once each: sources, entries and lengths.
 
-    Only every `stride`-th entry is looked at. Lengths are capped at `longest`, since the rest is off screen.
+    Only every `stride`-th entry is looked at; it is a power of two. Lengths are capped at `longest`, since the rest
+    is off screen.
     """
-    room = 1
-    for node in nodes:
-        room += (graph.indptr[node + 1] + stride - 1) // stride - (graph.indptr[node] + stride - 1) // stride
+    room = len(graph.indices) // stride + 1
     sources, entries, lengths = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.float32)
     count = 0
     for node in nodes:
-        for entry in range((graph.indptr[node] + stride - 1) // stride * stride, graph.indptr[node + 1], stride):
-            other = graph.indices[entry]
-            if other > node or not among[other]:
-                length = max(abs(pixels[node, 0] - pixels[other, 0]), abs(pixels[node, 1] - pixels[other, 1]))
-                sources[count], entries[count], lengths[count] = node, entry, min(length, longest)
-                count += 1
+        entry = (graph.indptr[node] + stride - 1) & -stride
+        while entry < graph.indptr[node + 1]:
+            sources[count], entries[count] = node, entry
+            count, entry = count + 1, entry + stride
+    # In a loop of its own, the processor can fetch many far ends at once.
+    found, count = count, 0
+    for place in range(found):
+        node, other = sources[place], graph.indices[entries[place]]
+        length = max(abs(pixels[node, 0] - pixels[other, 0]), abs(pixels[node, 1] - pixels[other, 1]))
+        sources[count], entries[count], lengths[count] = node, entries[place], min(length, longest)
+        count += (other > node) | (not among[other])
     return sources[:count], entries[:count], lengths[:count]
 
 

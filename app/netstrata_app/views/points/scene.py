@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.compiled import kernel
+from netstrata.graph import Graph, frozen
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColourKey
 from netstrata_app.views.picture import Snapshot
@@ -64,9 +65,19 @@ def community_centres(document: Document, positions: np.ndarray) -> np.ndarray:
     """The mean position of each shown community's main members; NaN where none is drawn."""
     assert document.shown is not None
     clustering = document.shown.clustering
-    groups = np.where(np.isnan(positions[:, 0]), 0, clustering.labels + 1)
-    sums = [np.bincount(groups, weights, clustering.count + 1)[1:] for weights in (*positions.T, None)]
-    return np.column_stack(sums[:2]) / np.where(sums[2] > 0, sums[2], np.nan)[:, None]
+    return _mean_positions(frozen(positions, np.float32), frozen(clustering.labels), clustering.count)
+
+
+@kernel
+def _mean_positions(positions: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
+    """Label −1 and NaN are left out."""
+    sums = np.zeros((count, 3))
+    for point in range(len(labels)):
+        if labels[point] >= 0 and not np.isnan(positions[point, 0]):
+            sums[labels[point], 0] += positions[point, 0]
+            sums[labels[point], 1] += positions[point, 1]
+            sums[labels[point], 2] += 1
+    return sums[:, :2] / sums[:, 2:]
 
 
 def leader_marks(snapshot: Snapshot) -> list[Marks]:

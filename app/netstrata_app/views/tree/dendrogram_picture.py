@@ -176,7 +176,7 @@ class DendrogramPicture(LeafPicture):
     def _draw_cut(self, painter: QPainter) -> None:
         view, accent = self.viewport, qcolour(self.theme.accent)
         painter.setPen(QPen(accent, 1.4, Qt.PenStyle.DashLine))
-        if self._heights is not None and self.shown.level is None:
+        if self.shown.level is None and self._heights is not None:
             columns = np.arange(view.plot.left(), view.plot.right())
             leaves = np.minimum(
                 (view.world.left() + (columns - columns[0]) / view.x_scale).astype(int), len(self._heights) - 1

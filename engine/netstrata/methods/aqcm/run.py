@@ -43,7 +43,9 @@ def find(
     progress = progress.part(0.9, 1, "Cutting the tree")
     strengths = network.graph.strengths()
     if settings.simplified:
-        findings = Findings(hierarchy=Hierarchy.of(_simplified(memo, settings, progress), strengths), preferred=1)
+        findings = Findings(
+            hierarchy=Hierarchy.of(_simplified(memo, settings, progress), strengths, progress), preferred=1
+        )
     else:
         findings = _full_tree(memo, settings, strengths, progress)
     return replace(findings, similarity=DenseSimilarity(memo.similarity, "Similarity", bounded=True), memo=memo)

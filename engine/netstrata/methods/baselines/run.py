@@ -29,5 +29,5 @@ def find(
             np.save(folder / helper.WEIGHTS, graph.weights[once])
         run_job("igraph", folder, progress.part(0.05, 1, "Waiting for igraph"))
         levels = [Clustering.of(labels) for labels in np.load(folder / helper.LEVELS)]
-    hierarchy = Hierarchy.of(levels, network.graph.strengths())
+    hierarchy = Hierarchy.of(levels, network.graph.strengths(), progress)
     return Findings(hierarchy=hierarchy, preferred=hierarchy.level_with(levels[-1].count))

@@ -23,7 +23,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
     entries = climb(densities, nearer_half=refined)
     trees = Clustering.of(_roots(parents_of(graph, entries)))
     levels = [*_split(graph, densities, entries, progress)[::-1], trees.labels, *_joined(graph, trees.labels, progress)]
-    hierarchy = Hierarchy.of(levels, densities.values)
+    hierarchy = Hierarchy.of(levels, densities.values, progress)
     tree_level = hierarchy.level_with(trees.count)
     return Findings(
         hierarchy=hierarchy,

@@ -37,7 +37,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
         chosen,
         *_merged(graph, communities, settings.resolution, random, stage),
     ]
-    hierarchy = Hierarchy.of(levels, graph.strengths())
+    hierarchy = Hierarchy.of(levels, graph.strengths(), progress)
     # Where two thresholds give the same level, the higher one describes it best.
     captions = {hierarchy.level_with(level.count): f"τ ≥ {tau:.2f}" for tau, level in reversed(components.items())}
     preferred = hierarchy.level_with(chosen.count)

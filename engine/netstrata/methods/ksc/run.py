@@ -44,7 +44,7 @@ def find(
         k: Clustering.of(_labels(graph, space, k, progress)) for k in sorted({chosen, *scan.peaks}, reverse=True)
     }
     # Ordering each community by the finest clustering shows that one's blocks in the heat map too.
-    hierarchy = Hierarchy.of([clusterings[chosen]], -clusterings[max(clusterings)].labels)
+    hierarchy = Hierarchy.of([clusterings[chosen]], -clusterings[max(clusterings)].labels, progress)
     facts = {"BAF": f"{scan.scores[chosen - 3]:.3f}"} if chosen > 2 else {}
     return Findings(
         hierarchy=hierarchy,

@@ -22,7 +22,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
     variant = published if settings.published else refined
     levels = variant.levels(graph, space, settings.ground_threshold, progress.part(0.55, 1, "Building the levels"))
     return Findings(
-        hierarchy=Hierarchy.of(levels, graph.strengths()),
+        hierarchy=Hierarchy.of(levels, graph.strengths(), progress),
         similarity=CosineSimilarity(space.coordinates),
         eigenspace=space,
         facts=model_facts(graph, space),
