@@ -93,6 +93,11 @@ class TaskRunner(QObject):
         else:
             self.start(lane, task)
 
+    def entitle(self, task: Task, title: str) -> None:
+        """Show a piece of housekeeping in the status bar after all, as it is taking long."""
+        task.title = title
+        self.status_changed.emit()
+
     def post(self, progress: Progress, call: Callable[[], None]) -> None:
         """From a worker: hand a partial result to the window's thread, unless the task is cancelled."""
         self._posted.emit(lambda: None if progress.stop.is_set() else call())
@@ -116,17 +121,17 @@ class TaskRunner(QObject):
         self._pool.shutdown()
         self._slow_pool.shutdown()
 
-    def _listener(self, task: Task) -> Callable[[float, str], None] | None:
+    def _listener(self, task: Task) -> Callable[[float, str], None]:
         reported = 0.0
 
         def listen(share: float, message: str) -> None:
             nonlocal reported
             news, task.share, task.message = message != task.message, share, message
-            if news or time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+            if task.title and (news or time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS):
                 reported = time.monotonic()
                 self.post(task.progress, self.status_changed.emit)
 
-        return listen if task.title else None
+        return listen
 
     def _run(self, lane: Hashable, task: Task) -> None:
         value, failure = None, None

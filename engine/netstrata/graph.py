@@ -79,7 +79,7 @@ class Graph(NamedTuple):
             return self
         places = np.full(self.node_count, -1, np.int32)
         places[nodes] = np.arange(len(nodes))
-        return Graph.of(*_among(self, places))
+        return Graph.of(*_among(self, nodes.astype(np.int64), places, int(self.degrees()[nodes].sum()) + 1))
 
     def components(self, labels: np.ndarray | None = None) -> np.ndarray:
         """Number the connected pieces of an undirected graph, or of each of its communities."""
@@ -123,10 +123,8 @@ def _sort_by_label(labels: np.ndarray, slots: np.ndarray, total: int) -> np.ndar
 
 
 @kernel
-def _among(graph: Graph, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The rows and columns whose new places are not −1."""
-    nodes = np.flatnonzero(places >= 0)
-    room = (graph.indptr[nodes + 1] - graph.indptr[nodes]).sum() + 1
+def _among(graph: Graph, nodes: np.ndarray, places: np.ndarray, room: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rows of the nodes, with columns renumbered by `places` and dropped where that is −1."""
     indptr, indices, weights = np.zeros(len(nodes) + 1, np.int32), np.empty(room, np.int32), np.empty(room)
     used = 0
     for row, node in enumerate(nodes):

@@ -10,7 +10,7 @@ def warm_up(progress: Progress) -> None:
     """Do the main job once on a small network."""
     from netstrata.generate.planted import two_level
 
-    result = METHODS[DEFAULT_METHOD].run(two_level(60, 2, 4, mean_degree=6), {}, 0, progress)
-    force_layout(result, progress)
+    result = METHODS[DEFAULT_METHOD].run(two_level(60, 2, 4, mean_degree=6), {}, 0, progress.part(0, 0.55))
+    force_layout(result, progress.part(0.55, 0.9, "Layout"))
     if result.eigenspace:
-        overview(result.eigenspace, progress)
+        overview(result.eigenspace, progress.part(0.9, 1, "Overview"))

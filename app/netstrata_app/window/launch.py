@@ -53,8 +53,10 @@ def run_window(path: Path | None, options: ReadOptions) -> int:
 
 def get_ready(window: MainWindow) -> None:
     """Load the kernels before they are needed. Freezing keeps the libraries out of later garbage collections."""
+    tasks, task = window.session.tasks, Task(warm_up, lambda _: gc.freeze())
     gc.freeze()
-    QTimer.singleShot(100, window, lambda: window.session.tasks.start(warm_up, Task(warm_up, lambda _: gc.freeze())))
+    QTimer.singleShot(100, window, lambda: tasks.start(warm_up, task))
+    QTimer.singleShot(5000, window, lambda: tasks.entitle(task, "Preparing for first use; this happens only once"))
 
 
 def _collect_garbage_on_this_thread(app: QApplication) -> None:

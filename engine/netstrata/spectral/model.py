@@ -47,7 +47,8 @@ class Projector:
 
 def feature_rows(graph: Graph, nodes: np.ndarray, closed: bool) -> Graph:
     """X: the nodes' rows at unit length. If `closed`, a node is its own neighbour, as strong as its mean tie."""
-    return Graph.of(*_unit_rows(graph, nodes.astype(np.int64), closed))
+    indptr = np.append(0, np.cumsum(graph.indptr[nodes + 1] - graph.indptr[nodes] + closed))
+    return Graph.of(indptr, *_unit_rows(graph, nodes.astype(np.int64), indptr, closed))
 
 
 def fit(
@@ -104,10 +105,8 @@ def fit(
 
 
 @kernel
-def _unit_rows(graph: Graph, nodes: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _unit_rows(graph: Graph, nodes: np.ndarray, indptr: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarray]:
     """See `feature_rows`. Dividing by the largest weight first keeps the squares from overflowing or vanishing."""
-    indptr = np.zeros(len(nodes) + 1, np.int32)
-    indptr[1:] = np.cumsum(graph.indptr[nodes + 1] - graph.indptr[nodes] + closed)
     indices, weights = np.empty(indptr[-1], np.int32), np.empty(indptr[-1])
     for row, node in enumerate(nodes):
         first, count, start = graph.indptr[node], graph.indptr[node + 1] - graph.indptr[node], indptr[row]
@@ -123,4 +122,4 @@ def _unit_rows(graph: Graph, nodes: np.ndarray, closed: bool) -> tuple[np.ndarra
             squares += weights[start + count] ** 2
         for entry in range(start, indptr[row + 1]):
             weights[entry] /= np.sqrt(squares)
-    return indptr, indices, weights
+    return indices, weights
