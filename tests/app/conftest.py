@@ -27,8 +27,8 @@ def launch(qapp, qtbot, tmp_path, monkeypatch):
 
     def launch():
         window = MainWindow()
+        window.showNormal()
         window.resize(1366, 768)
-        window.show()
         qtbot.waitActive(window)
         drivers.append(Driver(window, qtbot, tmp_path))
         return drivers[-1]

@@ -111,7 +111,7 @@ def test_settings_reach_the_run_and_results_are_kept(miserables):
     dialog = miserables.dialog(SettingsDialog)
     miserables.click(dialog.form.editors["published"])
     dialog.form.editors["seed"].setValue(4)
-    miserables.click(dialog.accept_button)
+    miserables.qtbot.keyClick(dialog.form.editors["seed"], Qt.Key.Key_Return)
     miserables.settle()
     assert column_text(miserables.bench.results.table) == ["MH-KSC", "MH-KSC (published), seed 4"]
     miserables.click_row(miserables.bench.results.table, 0)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QPushButton, QWidget
 
 from netstrata_app.widgets.parts import column
 
@@ -26,10 +26,13 @@ class Dialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         if verb:
             self.accept_button = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-            self.accept_button.setDefault(True)
 
     def lay_out(self, *items: QWidget | QLayout | None) -> None:
         self.setLayout(column(*items, self.buttons, margin=14, spacing=10))
+        # Enter accepts. Left alone, Qt would give it to whichever button comes first.
+        for button in self.buttons.findChildren(QPushButton):
+            button.setAutoDefault(False)
+            button.setDefault(self.buttons.buttonRole(button) == QDialogButtonBox.ButtonRole.AcceptRole)
 
     def ask(self, on_accept: Callable[[], object]) -> None:
         self.accepted.connect(on_accept)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 from netstrata.methods import METHODS
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.state.theme import Theme
-from netstrata_app.widgets.markup import Page
+from netstrata_app.widgets.markup import Markup, Page
 
 _GESTURES = (
     ("Click", "Select. Shift adds, Ctrl toggles."),
@@ -24,11 +24,15 @@ class HelpDialog(Dialog):
         super().__init__(parent, f"Netstrata {version('netstrata')}", None)
         page = Page(theme)
         page.heading("Which method?")
-        page.facts((method.title, method.summary) for method in METHODS.values())
+        page.facts(((Markup(f"<b>{method.title}</b>"), method.summary) for method in METHODS.values()), padding=4)
         page.heading("Mouse")
         page.facts(_GESTURES)
         page.heading("Keyboard")
         page.facts((keys, title) for title, keys in shortcuts)
+        page.heading("Licence")
+        page.text(
+            "Netstrata is free software under the GNU GPL, version 3 or later, and comes with no warranty.", muted=True
+        )
         self.browser = QTextBrowser()
         self.browser.setAccessibleName("Help")
         self.browser.document().setDocumentMargin(12)

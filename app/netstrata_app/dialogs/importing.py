@@ -31,11 +31,11 @@ _LABELS = {
     "sheet": "Sheet",
     "encoding": "Encoding",
     "separator": "Separator",
+    "decimal": "Decimal sign",
     "header": "Column titles",
     "source": "Source",
     "target": "Target",
     "weight": "Weight",
-    "decimal": "Decimal sign",
     "directed": "Direction",
 }
 _FIXED: dict[str, Choices] = {

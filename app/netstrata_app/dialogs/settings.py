@@ -50,6 +50,12 @@ class SettingsDialog(Dialog):
         self.lay_out(label(method.summary, wrap=True), self.form)
 
 
+class _NumberBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        """With no trailing zeros."""
+        return super().textFromValue(value).rstrip("0").removesuffix(self.locale().decimalPoint())
+
+
 def _value_property(editor: QWidget) -> str:
     return str(editor.metaObject().userProperty().name())
 
@@ -66,8 +72,6 @@ def _editor(item: Setting) -> QWidget:
     if isinstance(item.default, int):
         box = QSpinBox(minimum=int(low), maximum=int(item.high))
     else:
-        box = QDoubleSpinBox(
-            decimals=3, minimum=low, maximum=item.high, singleStep=0.05 if item.default >= 0.1 else 0.005
-        )
+        box = _NumberBox(decimals=3, minimum=low, maximum=item.high, singleStep=0.05 if item.default >= 0.1 else 0.005)
     box.setSpecialValueText("Automatic" if item.automatic else "")
     return box

@@ -97,7 +97,7 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
     elif document.shown:
         clustering, ends = document.shown.clustering, document.network.graph.matrix()[nodes].indices
         outside = clustering.labels[ends[~document.selection.mask(len(clustering.labels))[ends]]]
-        _community_counts(page, document, "Most tied to (edges)", np.bincount(outside + 1)[1:])
+        _community_counts(page, document, "Edges to other communities", np.bincount(outside + 1)[1:])
     page.heading("Best connected")
     page.text(_node_links(page, document, nodes))
 
@@ -106,9 +106,7 @@ def _community_counts(page: Page, document: Document, heading: str, counts: np.n
     largest = np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), _MOST_LINKS)].tolist()
     if largest:
         page.heading(heading)
-        page.text(
-            joined(joined([_community_link(page, document, index), f"({counts[index]:,})"], " ") for index in largest)
-        )
+        page.facts((_community_link(page, document, index), f"{counts[index]:,}") for index in largest)
 
 
 def _community_link(page: Page, document: Document, community: int) -> Markup:

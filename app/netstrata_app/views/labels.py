@@ -17,11 +17,20 @@ class LabelRoom:
     def block(self, x: float, y: float, radius: float) -> None:
         self._cells(x - radius, y - radius, 2 * radius, 2 * radius)[:] = True
 
+    def reserve(self, box: QRectF) -> None:
+        self._cells(box.left(), box.top(), box.width(), box.height())[:] = True
+
     def beside(self, x: float, y: float, radius: float, text: str, font: QFont) -> QRectF | None:
-        """A free box to the right of, left of, above or below a disc."""
+        """A free box beside, above or below a disc."""
         width, height = _extent(text, font)
         gap = radius + _CELL
-        corners = [(gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -gap - height), (-width / 2, gap)]
+        corners = [
+            (gap, -height / 2),
+            (-gap - width, -height / 2),
+            (-width / 2, -gap - height),
+            (-width / 2, gap),
+            (gap, 0),
+        ]
         return next((box for dx, dy in corners if (box := self._take(x + dx, y + dy, width, height))), None)
 
     def centred(self, x: float, y: float, text: str, font: QFont) -> QRectF | None:

@@ -27,9 +27,8 @@ class Figure:
                 QRectF(view.width, 0, self.legend_width + 1, view.height + 1), qcolour(picture.theme.canvas)
             )
             rows = int((view.height - 20) / (QFontMetricsF(picture.font).height() + 3)) - 3
-            picture.draw_key(
-                painter, picture.document.colour_key(max(rows, 1)), QRectF(view.width + 6, 8, self.legend_width - 12, 0)
-            )
+            key = picture.document.colour_key(max(rows, 1))
+            picture.draw_key(painter, key, picture.key_box(key, view.width + 6, 8, self.legend_width - 12))
 
 
 def figure_recipe(view: Canvas, size: QSize, legend: bool) -> Callable[[], Figure]:

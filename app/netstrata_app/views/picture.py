@@ -67,18 +67,18 @@ class Picture:
         painter.setPen(qcolour(self.theme.text))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
+    def key_box(self, key: ColourKey, left: float, top: float, widest: float) -> QRectF:
+        """The room that a key needs."""
+        metrics, rows = QFontMetricsF(self.font), _key_rows(key)
+        width = max(metrics.horizontalAdvance(name + size) for _, name, size in rows) * 1.1 + 34
+        return QRectF(left, top, min(width, widest), (metrics.height() + 3) * len(rows) + 6)
+
     def draw_key(self, painter: QPainter, key: ColourKey, corner: QRectF, opacity: float = 1.0) -> None:
-        """A key to the colours, as wide as `corner` and as tall as it needs."""
         metrics, bold = QFontMetricsF(self.font), QFont(self.font)
         bold.setBold(True)
-        step = metrics.height() + 3
-        rows = [
-            (None, key.title, ""),
-            *((colour, name, f"{size:,}" * (size > 0)) for colour, name, size in key.entries),
-        ]
-        rows += [(None, f"and {key.more:,} more", "")] * (key.more > 0)
+        rows, step = _key_rows(key), metrics.height() + 3
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self.draw_label(painter, corner.adjusted(0, 0, 0, step * len(rows) + 6), "", opacity)
+        self.draw_label(painter, corner, "", opacity)
         for index, (colour, name, size) in enumerate(rows):
             box = QRectF(corner.left() + 4, corner.top() + 3 + index * step, corner.width() - 8, step)
             if colour is not None:
@@ -91,9 +91,14 @@ class Picture:
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, size)
             painter.setPen(qcolour(self.theme.text))
             name = metrics.elidedText(
-                shortened(name), Qt.TextElideMode.ElideRight, box.width() - metrics.horizontalAdvance(size) - 6
+                name, Qt.TextElideMode.ElideRight, box.width() - metrics.horizontalAdvance(size) - 6
             )
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+
+
+def _key_rows(key: ColourKey) -> list[tuple[int | None, str, str]]:
+    entries = [(colour, shortened(name), f"{size:,}" * (size > 0)) for colour, name, size in key.entries]
+    return [(None, shortened(key.title), ""), *entries, *[(None, f"and {key.more:,} more", "")] * (key.more > 0)]
 
 
 def image_of(colours: np.ndarray) -> QImage:

@@ -43,11 +43,11 @@ class Page:
         colour = self._theme.muted if muted else self._theme.text
         self._parts.append(f"<p style='margin-top:2px;margin-bottom:2px;color:{colour}'>{_html(text)}</p>")
 
-    def facts(self, rows: Iterable[tuple[str, ...]]) -> None:
+    def facts(self, rows: Iterable[tuple[str, ...]], padding: int = 1) -> None:
         """Each row is a name, a value and, if it needs one, a tooltip."""
         cells = [
             f"<tr><td style='color:{self._theme.muted};padding-right:10px'>"
             f'<span title="{escape("".join(help))}">{_html(name)}</span></td><td>{_html(value)}</td></tr>'
             for name, value, *help in rows
         ]
-        self._parts.append(f"<table cellspacing='0' cellpadding='1'>{''.join(cells)}</table>")
+        self._parts.append(f"<table cellspacing='0' cellpadding='{padding}'>{''.join(cells)}</table>")

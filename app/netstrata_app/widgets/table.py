@@ -119,7 +119,7 @@ class Table(QTableView):
         self.viewport().update()
 
     def _fit_columns(self) -> None:
-        """Give each column room for its title and first rows, and the first column what is left."""
+        """Give each column room for its title and first rows, and favour the first with what is left."""
         if self._resized_by_user or not self.source.columns:
             return
         measure, sample = self.fontMetrics().horizontalAdvance, self.source.items[:12].tolist()
@@ -132,7 +132,7 @@ class Table(QTableView):
             widths.append(min(max(measure(column.title) + arrow, cells) + 10, 150))
         spare = self.viewport().width() - sum(widths)
         if spare > 0:
-            widths = [width + spare // (2 * len(widths)) for width in widths]
+            widths = [width + max(spare // 2, spare - 80) // len(widths) for width in widths]
         widths[0] = max(self.viewport().width() - sum(widths[1:]), min(widths[0], 90))
         for index, width in enumerate(widths):
             self.setColumnWidth(index, width)

@@ -38,6 +38,11 @@ class DockArea(QMainWindow):
             dock.maximise_toggled.connect(partial(self._toggle_maximised, dock))
         self._place_docks()
 
+    def set_shares(self, columns: Columns) -> None:
+        if columns != self._columns:
+            self._columns = columns
+            self._size_docks()
+
     def show_dock(self, title: str) -> None:
         self._restore()
         self.docks[title].show()

@@ -39,8 +39,8 @@ def unattended_window(theme: str, size: QSize) -> Iterator[MainWindow]:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         window = MainWindow(theme)
         window.files.safekeeping.timer.stop()
+        window.showNormal()
         window.resize(size)
-        window.show()
         try:
             yield window
         finally:

@@ -29,6 +29,7 @@ from netstrata_app.window.workbench import Workbench
 from netstrata_resources import ICON
 
 _GEOMETRY_KEY = "geometry"
+_SIZE = QSize(1600, 950)
 
 
 @contained
@@ -70,7 +71,10 @@ class MainWindow(QMainWindow):
         self.store.changed.emit(EVERYTHING & ~Change.THEME)
         geometry = QSettings().value(_GEOMETRY_KEY)
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(QSize(1600, 950).boundedTo(self.screen().availableSize()))
+            # The frame's size is not known yet, so a window that might not fit starts maximised.
+            self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.9))
+            if self.size() != _SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     @property
     def settled(self) -> bool:

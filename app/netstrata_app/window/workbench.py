@@ -25,19 +25,23 @@ from netstrata_app.views.tree.dendrogram_view import DendrogramView
 from netstrata_app.views.tree.heatmap_view import HeatmapView
 from netstrata_app.widgets.parts import tool_button
 from netstrata_app.window.dock import Dock
-from netstrata_app.window.dock_area import DockArea
+from netstrata_app.window.dock_area import Columns, DockArea
 
-_COLUMNS = (
-    (0.185, {"Results": 0.17, "Levels": 0.83}),
-    (0.34, {"Network": 0.48, "Compare": 0.52}),
-    (0.23, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
-    (0.245, {"Explore": 0.6, "Details": 0.4}),
-)
+
+def _columns(result_count: int) -> Columns:
+    results = min(0.17 + 0.033 * max(result_count - 2, 0), 0.37)
+    return (
+        (0.185, {"Results": results, "Levels": 1 - results}),
+        (0.34, {"Network": 0.48, "Compare": 0.52}),
+        (0.23, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
+        (0.245, {"Explore": 0.6, "Details": 0.4}),
+    )
 
 
 class Workbench(DockArea):
     def __init__(self, session: Session) -> None:
-        super().__init__(_COLUMNS)
+        super().__init__(_columns(0))
+        self._store = session.store
         self.network, self.eigenspace = NetworkView(session), EigenspaceView(session)
         self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
@@ -67,7 +71,7 @@ class Workbench(DockArea):
             "Details": self.details,
         }
         self.fill([Dock(title, content, optional=title == "Compare") for title, content in contents.items()])
-        session.store.changed.connect(self._restyle)
+        session.store.changed.connect(self._follow)
 
     @property
     def views(self) -> dict[str, Canvas]:
@@ -88,7 +92,9 @@ class Workbench(DockArea):
                 tabs.setCurrentWidget(panel)
                 self.show_dock(title)
 
-    def _restyle(self, change: Change) -> None:
+    def _follow(self, change: Change) -> None:
+        if change & Change.RESULTS:
+            self.set_shares(_columns(len(self._store.document.results)))
         if change & Change.THEME:
             for dock in self.docks.values():
                 dock.restyle()

@@ -57,7 +57,12 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
         Column("Method", "Click to show it.", text_array(titles)),
         Column("Count", "Communities in its best clustering.", np.array([r.clustering().count for r in results]), ","),
         Column("Mod.", "Modularity. " + MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
-        Column("Time", "In seconds.", np.array([r.seconds for r in results]), ".1f"),
+        Column(
+            "Time",
+            "In seconds. Louvain, Leiden and Infomap include starting a helper process.",
+            np.array([r.seconds for r in results]),
+            ".1f",
+        ),
         Column("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
         *(
             Column(f"with {number}", f"AMI with {title}", mutual[number - 1], ".2f")

@@ -127,7 +127,7 @@ class Alluvial(QWidget):
                     _LABEL_WIDTH - 4,
                     metrics.height(),
                 )
-                if not box.adjusted(0, 2, 0, -2).intersects(written):
+                if not box.adjusted(0, 1, 0, -1).intersects(written):
                     text = metrics.elidedText(
                         shortened(_name(side, slot)), Qt.TextElideMode.ElideRight, _LABEL_WIDTH - 6
                     )

@@ -22,7 +22,7 @@ from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
 from netstrata_app.widgets.wording import NO_RESULT, run_title
 
-_ON_SCREEN = "The clustering on screen"
+_ON_SCREEN = "On screen"
 _SCORES = {
     "ari": ("ARI", "Adjusted Rand index: agreement on pairs of nodes; 0 is chance and 1 is the same."),
     "ami": ("AMI", "Adjusted mutual information: 0 is chance and 1 is the same."),

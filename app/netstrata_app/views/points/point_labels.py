@@ -14,6 +14,8 @@ _FEW_SELECTED = 40
 _MOST_NAMED_MARKS = 60
 _LABELS_FROM_RADIUS = 3.8
 _LONGEST = 28
+_MOST_HUBS = 3
+_HUB_SIZE = 1.3
 
 
 def in_sight(marks: Marks, pixels: np.ndarray, view: Viewport) -> np.ndarray:
@@ -30,9 +32,10 @@ class Labeller:
         self._room = LabelRoom(view.width, view.height)
         self._placed: list[tuple[QRectF, str, QFont]] = []
 
-    def place(self, lit: np.ndarray) -> list[tuple[QRectF, str, QFont]]:
+    def place(self, lit: np.ndarray, taken: QRectF) -> list[tuple[QRectF, str, QFont]]:
         """Marked points come first. Then regions are named while nodes are too small to be; then `lit` points."""
         scene, view = self._scene, self._view
+        self._room.reserve(taken)
         marked = dict.fromkeys(
             point for marks in scene.marks if marks.named for point in in_sight(marks, self._pixels, view).tolist()
         )
@@ -45,12 +48,18 @@ class Labeller:
             for x, y, text in () if marked else scene.captions():
                 self._keep(self._room.centred(view.x(x), view.y(y), text, self._bold), text, self._bold)
             return self._placed
+        waiting = [
+            point for point in largest[: max(20, view.width * view.height // 2500)].tolist() if point not in marked
+        ]
+        # Hubs sit in crowds, so their names may cover other nodes. The rest may not, while there are few.
+        hubs = np.count_nonzero(scene.sizes[waiting[:_MOST_HUBS]] >= _HUB_SIZE)
+        for point in waiting[:hubs]:
+            self._name(point)
         if len(lit) <= (FEW_POINTS if scene.selected is None else _FEW_SELECTED) and not scene.stands_for_communities:
             for (x, y), radius in zip(self._pixels[largest].tolist(), self._radii[largest].tolist(), strict=True):
                 self._room.block(x, y, 0.5 * radius)
-        for point in largest[: max(20, view.width * view.height // 2500)].tolist():
-            if point not in marked:
-                self._name(point)
+        for point in waiting[hubs:]:
+            self._name(point)
         return self._placed
 
     def _names_points(self, lit: np.ndarray) -> bool:

@@ -30,7 +30,8 @@ class PointPicture(Picture):
         camera = np.array([view.x(0), view.y(0), view.x_scale, view.y_scale, view.width, view.height])
         self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
         self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
-        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self._lit)
+        self._key_box = self.key_box(scene.key, 4, 4, 170) if scene.key else QRectF()
+        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self._lit, self._key_box)
 
     def point_at(self, world: QPointF) -> int | None:
         """The point under, or within a few pixels of, a place."""
@@ -60,7 +61,7 @@ class PointPicture(Picture):
             painter.setFont(font)
             self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
         if self.scene.key and self.shows_key:
-            self.draw_key(painter, self.scene.key, QRectF(4, 4, 130, 0), 0.85)
+            self.draw_key(painter, self.scene.key, self._key_box, 0.85)
 
     def _layers(self, ratio: float) -> list[Layer]:
         """From back to front."""

@@ -83,6 +83,7 @@ class HeatmapPicture(LeafPicture):
         self._draw_outlines(painter)
         self._draw_names(painter)
         room = LabelRoom(view.width, view.height)
+        room.reserve(QRectF(0, 0, view.plot.left() - 4, view.height))
         for leaf in self.marked_leaders():
             self.draw_leader(painter, view.x(leaf + 0.5), view.y(leaf + 0.5), leaf, room)
         painter.setClipping(False)
