@@ -41,7 +41,7 @@ def _give_way() -> None:
     """Let the window and its pictures have the processor first. Only Linux ranks single threads this way."""
     if sys.platform == "linux":
         with suppress(OSError):
-            os.nice(8)
+            os.nice(3)
 
 
 class TaskRunner(QObject):

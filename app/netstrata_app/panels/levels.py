@@ -35,12 +35,11 @@ class LevelsPanel(Follower):
             self.chart_tabs.addTab(chart, chart.title)
         self._plotted: Result | None = None
         self.chart_tabs.currentChanged.connect(self._point_at)
-        self._key = label("★ best overall   ◆ best in fine detail", "muted")
+        self._key = label("★\xa0best\xa0overall   ◆\xa0best\xa0in\xa0fine\xa0detail", "muted", wrap=True)
         self._key.setToolTip(
             "★ has the highest modularity. ◆ describes a walk along the edges most briefly (the map equation)."
         )
         self._key.setContentsMargins(6, 2, 0, 2)
-        self._key.setMinimumWidth(1)
         self.variations = Variations(session)
         layout = column(self.table, self._key, self.variations, self.chart_tabs, spacing=0)
         layout.setStretch(0, 1)
@@ -76,7 +75,7 @@ class LevelsPanel(Follower):
         self.cuts = [*result.named, *range(len(result.levels), 0, -1)]
         qualities = [result.quality(cut) for cut in self.cuts]
         starred, fine = result.modularity_level, result.map_level
-        captions: dict[Cut, str] = {level: f" {text}" for level, text in result.captions.items() if len(text) < 6}
+        captions: dict[Cut, str] = {level: f": {text}" for level, text in result.captions.items() if len(text) < 6}
         names = [
             f"{cut}{captions.get(cut, '')} {'★' * (cut == starred)}{'◆' * (cut == fine)}".strip() for cut in self.cuts
         ]

@@ -40,7 +40,7 @@ class ResultsPanel(Follower):
                     np.array([r.clustering().count for r in results]),
                     ",",
                 ),
-                Column("Modularity", MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
+                Column("Mod.", "Modularity. " + MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
             ]
         )
         self.table.mark(np.array([result is self.document.result for result in results], bool))

@@ -29,56 +29,31 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
     """`pictures` are PNG files, by caption."""
     assert document.shown is not None
     shown, network, result = document.shown, document.network, document.shown.result
-    title = " › ".join(part.network.title for part in document.lineage)
-    figures = [
-        f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{base64.b64encode(data).decode()}">'
-        f"<figcaption>{escape(caption)}</figcaption></figure>"
-        for caption, data in pictures.items()
-    ]
-    levels = [
-        (
-            f"{cut}{' (shown)' * (cut == shown.cut)}",
-            f"{result.clustering(cut).count:,}",
-            *(f"{getattr(result.quality(cut), score):.3f}" for score in ("modularity", "conductance", "coverage")),
-        )
-        for cut in result.cuts
-    ]
-    settings = [
-        (item.label, str(result.settings.get(item.name, item.default)))
-        for item in describe(METHODS[result.method].settings_class)
-    ]
+    title = escape(" › ".join(part.network.title for part in document.lineage))
     papers = dict.fromkeys([METHODS[result.method].paper, *[density.METHOD.paper] * (document.leaders is not None)])
     summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
-    return "\n".join(
-        [
-            '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
-            f"<title>{escape(title)}</title><style>{_STYLE}</style>",
-            f"<h1>Communities of {escape(title)}</h1>",
-            *(f"<p>{escape(text)}</p>" for text in (summary, " ".join([*network.warnings, *result.notes])) if text),
-            *figures,
-            "<h2>Levels</h2>",
-            _table(
-                ("Level", "Communities", "Modularity", "Conductance", "Coverage"),
-                (map(escape, cells) for cells in levels),
-            ),
-            "<h2>The largest communities</h2>",
-            _table(
-                ("Community", "Nodes", "Leader", "Conductance", "Marked by", "Note"),
-                _communities(document, shown, progress),
-            ),
-            "<h2>Settings</h2>",
-            _table(
-                ("Setting", "Value"),
-                (map(escape, cells) for cells in (*settings, ("Seed", str(result.seed)), *result.facts.items())),
-            ),
-            "<h2>To reproduce</h2>",
-            *(f"<p>{escape(text)}</p>" for text in _caveats(document, shown)),
-            f"<pre>{escape(command(document, shown))}</pre>",
-            f"<p>Made with Netstrata {version('netstrata')}.</p><h2>To cite</h2>",
-            *(f"<p>{escape(paper)}</p>" for paper in papers),
-            "</html>\n",
-        ]
-    )
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
+        f"<title>{title}</title><style>{_STYLE}</style><h1>Communities of {title}</h1>",
+        _paragraphs([summary, " ".join([*network.warnings, *result.notes])]),
+        *(_figure(caption, data) for caption, data in pictures.items()),
+        "<h2>Levels</h2>",
+        _table(("Level", "Communities", "Modularity", "Conductance", "Coverage"), _levels(shown)),
+        "<h2>The largest communities</h2>",
+        _table(
+            ("Community", "Nodes", "Leader", "Conductance", "Marked by", "Note"),
+            _communities(document, shown, progress),
+        ),
+        "<h2>Settings</h2>",
+        _table(("Setting", "Value"), _settings(shown)),
+        "<h2>To reproduce</h2>",
+        _paragraphs(_caveats(document, shown)),
+        f"<pre>{escape(command(document, shown))}</pre>",
+        f"<p>Made with Netstrata {version('netstrata')}.</p><h2>To cite</h2>",
+        _paragraphs(papers),
+        "</html>\n",
+    ]
+    return "\n".join(parts)
 
 
 def command(document: Document, shown: Shown) -> str:
@@ -111,6 +86,24 @@ def _caveats(document: Document, shown: Shown) -> list[str]:
     )
 
 
+def _levels(shown: Shown) -> Iterable[list[str]]:
+    for cut in shown.result.cuts:
+        quality = shown.result.quality(cut)
+        scores = [f"{score:.3f}" for score in (quality.modularity, quality.conductance, quality.coverage)]
+        yield [escape(f"{cut}{' (shown)' * (cut == shown.cut)}"), f"{shown.result.clustering(cut).count:,}", *scores]
+
+
+def _settings(shown: Shown) -> Iterable[list[str]]:
+    """A fact of the run, such as the number of eigenvectors used, takes the place of the setting behind it."""
+    result = shown.result
+    values = {
+        item.label: result.settings.get(item.name, item.default)
+        for item in describe(METHODS[result.method].settings_class)
+    }
+    for name, value in {**values, "Seed": result.seed, **result.facts}.items():
+        yield [escape(name), ("yes" if value else "no") if isinstance(value, bool) else escape(str(value))]
+
+
 def _communities(document: Document, shown: Shown, progress: Progress) -> Iterable[list[str]]:
     network, leaders = document.network, document.leaders
     for index in range(min(shown.clustering.count, _MOST_COMMUNITIES)):
@@ -127,7 +120,20 @@ def _communities(document: Document, shown: Shown, progress: Progress) -> Iterab
         yield [dot + escape(document.community_name(index)), *map(escape, cells)]
 
 
-def _table(titles: tuple[str, ...], rows: Iterable[Iterable[str]]) -> str:
-    """The cells are HTML."""
-    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>\n" for cells in rows)
-    return "<table><tr>" + "".join(f"<th>{title}</th>" for title in titles) + f"</tr>\n{body}</table>"
+def _paragraphs(texts: Iterable[str]) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+
+
+def _figure(caption: str, png: bytes) -> str:
+    image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+    return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
+
+
+def _table(titles: tuple[str, ...], rows: Iterable[list[str]]) -> str:
+    """The cells are HTML. Empty columns are left out."""
+    columns = [column for column in zip(titles, *rows, strict=True) if any(column[1:])]
+    lines = (
+        "".join(f"<td>{cell}</td>" if index else f"<th>{cell}</th>" for cell in cells)
+        for index, cells in enumerate(zip(*columns, strict=True))
+    )
+    return "<table>" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"

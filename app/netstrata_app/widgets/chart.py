@@ -42,7 +42,9 @@ class Chart(pg.PlotWidget):
             axis.setStyle(tickFont=font, tickLength=3, maxTickLevel=1, hideOverlappingLabels=False)
 
     def curve(self, x: Any, y: Any, colour: str, width: float = 1.6, **options: Any) -> None:
-        self.plotItem.plot(x, y, pen=pg.mkPen(colour, width=width), antialias=True, **options)
+        self.plotItem.plot(
+            x, y, pen=pg.mkPen(colour, width=width * self.devicePixelRatioF()), antialias=True, **options
+        )
 
     def points(self, x: Any, y: Any, colour: str, symbol: str = "o", size: int = 8) -> None:
         self.plotItem.addItem(pg.ScatterPlotItem(x, y, symbol=symbol, size=size, brush=colour, pen=None))
@@ -56,7 +58,9 @@ class Chart(pg.PlotWidget):
         self.plotItem.setRange(xRange=x_range, yRange=y_range, padding=0)
 
     def rule(self, x: float, colour: str) -> Any:
-        line = pg.InfiniteLine(x, pen=pg.mkPen(colour, width=1.2, style=Qt.PenStyle.DashLine))
+        line = pg.InfiniteLine(
+            x, pen=pg.mkPen(colour, width=1.2 * self.devicePixelRatioF(), style=Qt.PenStyle.DashLine)
+        )
         self.plotItem.addItem(line)
         return line
 

@@ -42,11 +42,13 @@ class SideBySide(Follower):
         self._sources: dict[str, Callable[[], Grouping]] = {}
         self._files: dict[str, Grouping] = {}
         self.left, self.right = QComboBox(), QComboBox()
+        self._chosen: set[QComboBox] = set()
+        """The sides that the user has set, and that therefore stay put."""
         for box, name in ((self.left, "Left clustering"), (self.right, "Right clustering")):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.view().setMinimumWidth(300)
-            box.activated.connect(self._compare)
+            box.activated.connect(partial(self._choose, box))
         self.scores, grid = {name: label(style="heading") for name in _SCORES}, QGridLayout()
         grid.setVerticalSpacing(0)
         for index, (name, (title, help)) in enumerate(_SCORES.items()):
@@ -65,7 +67,7 @@ class SideBySide(Follower):
 
     def forget(self) -> None:
         self._files.clear()
-        self.right.clear()
+        self._chosen.clear()
         self.alluvial.show_comparison(None)
 
     def refresh(self, change: Change) -> None:
@@ -73,12 +75,16 @@ class SideBySide(Follower):
             title: partial(self._files.__getitem__, title) for title in self._files
         }
         titles = list(self._sources)
-        for box, fallback in ((self.left, titles[:1]), (self.right, titles[1:2] or titles[:1])):
-            before = box.currentText()
+        for box, fallback in ((self.left, titles[:1]), (self.right, _opposite(self.document, titles))):
+            before = box.currentText() if box in self._chosen else ""
             box.clear()
             box.addItems(titles)
             box.setCurrentText(before if before in titles else "".join(fallback))
         self.match_button.setEnabled(bool(titles))
+        self._compare()
+
+    def _choose(self, box: QComboBox, _index: int) -> None:
+        self._chosen.add(box)
         self._compare()
 
     def _compare(self) -> None:
@@ -116,6 +122,7 @@ class SideBySide(Follower):
         def adopt(grouping: Grouping) -> None:
             title = f"File: {grouping.title}"
             self._files[title] = grouping
+            self._chosen.add(self.right)
             self.right.addItem(title)
             self.right.setCurrentText(title)
             self.refresh(Change.RESULTS)
@@ -135,6 +142,7 @@ class SideBySide(Follower):
 
         def show(scores: dict[Cut, float]) -> None:
             best = max(scores, key=scores.__getitem__, default=result.best_cut)
+            self._chosen = {self.right}
             self.left.setCurrentText(_ON_SCREEN)
             self.store.show_result(result, best)
             self._compare()
@@ -170,8 +178,23 @@ def _sources(document: Document) -> dict[str, Callable[[], Grouping]]:
     for title, values in document.network.attributes.items():
         if title.lower() not in ("label", "name"):
             sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
-    for number, result in enumerate(document.results, 1):
+    for result in document.results:
         for cut in dict.fromkeys([result.best_cut, *result.cuts]):
-            place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
-            sources[f"{number}. {run_title(result)}, {place}"] = partial(level, result, cut)
+            sources[_title(document, result, cut)] = partial(level, result, cut)
     return sources
+
+
+def _title(document: Document, result: Result, cut: Cut) -> str:
+    place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
+    return f"{document.results.index(result) + 1}. {run_title(result)}, {place}"
+
+
+def _opposite(document: Document, titles: list[str]) -> list[str]:
+    """What to compare with at first: an attribute, else another run, else another level."""
+    shown = document.shown
+    if shown is None:
+        return []
+    attributes = [title for title in titles if title.startswith("Attribute")]
+    runs = [_title(document, run, run.best_cut) for run in reversed(document.results) if run is not shown.result]
+    other_cut = 1 if shown.cut == shown.result.best_cut else shown.result.best_cut
+    return [*attributes, *runs, _title(document, shown.result, other_cut)][:1]
