@@ -4,16 +4,16 @@ import os
 import sys
 from pathlib import Path
 
-from netstrata_app.session.zooming import zoom_on
-
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "images"
 
 
 def main() -> None:
     if sys.platform.startswith("linux"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    import numpy as np
     from PySide6.QtCore import QSize
 
+    from netstrata_app.session.zooming import zoom_on
     from netstrata_app.window.figure import settle, unattended_window
     from netstrata_resources.samples import SAMPLES
 
@@ -30,13 +30,16 @@ def main() -> None:
         window.files.open_sample(SAMPLES[1])
         settle(window)
         bench.bring_forward(bench.zoom)
-        window.store.select([window.store.document.network.node_named("Gavroche")])
-        zoom_on(session, window.store.document.selection.nodes)
+        zoom_on(session, np.array([window.store.document.network.node_named("Marius")]))
         shoot("zoom")
+
         window.store.clear_selection()
         bench.bring_forward(bench.leaders)
         bench.bring_forward(bench.side_by_side)
-        window.store.set_display(mark_leaders=True)
+        settle(window)
+        bench.leaders.table.toggled.emit(window.store.document.network.node_named("Valjean"))
+        window.commands["Show Everything"].trigger()
+        window.commands["Mark Leaders"].trigger()
         shoot("compare")
 
 

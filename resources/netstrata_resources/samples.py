@@ -21,7 +21,7 @@ class Sample:
 def _two_level() -> object:
     from netstrata.generate.planted import two_level
 
-    return two_level(3000, 7, 32, mean_degree=16, anywhere=0.04, within_macro=0.16, seed=1)
+    return two_level(3000, 7, 32, mean_degree=16, anywhere=0.04, within_macro=0.2, seed=1)
 
 
 def _les_miserables() -> object:

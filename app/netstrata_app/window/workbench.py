@@ -31,9 +31,9 @@ from netstrata_app.window.dock_area import Columns, DockArea
 def _columns(result_count: int) -> Columns:
     results = min(0.17 + 0.033 * max(result_count - 2, 0), 0.37)
     return (
-        (0.185, {"Results": results, "Levels": 1 - results}),
-        (0.34, {"Network": 0.48, "Compare": 0.52}),
-        (0.23, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
+        (0.2, {"Results": results, "Levels": 1 - results}),
+        (0.335, {"Network": 0.48, "Compare": 0.52}),
+        (0.22, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
         (0.245, {"Explore": 0.6, "Details": 0.4}),
     )
 
