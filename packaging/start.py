@@ -55,7 +55,7 @@ def main(arguments: list[str]) -> int:
     install_system_packages()
     install_project("[dev]" if testing else "")
     if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses=4", *arguments[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "netstrata_app", *arguments])
 
 

@@ -41,7 +41,7 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
     for step in (
         lambda: zoom_on(app.session, [app.node("Valjean")]),
         lambda: cutting.open_branch(app.session, 11),
-        app.session.drill_down,
+        lambda: app.trigger("Open as a Network"),
     ):
         step()
         app.settle()

@@ -165,3 +165,24 @@ def test_splitting_agrees_with_the_csv_module(separator):
         quoting = int(random.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))
         csv.writer(text, delimiter=separator, quoting=quoting, lineterminator="\n").writerows(rows)
         assert split(text.getvalue().encode(), separator, Progress()).head(9) == rows
+
+
+def test_a_matrix_matches_its_names_in_any_case_and_composition(tmp_path):
+    (tmp_path / "m.csv").write_text(
+        ",JOSÉ,ANA,BO\nJose\u0301,1,0.5,0.2\nAna,0.5,1,0.1\nBo,0.2,0.1,1\n", encoding="utf-8"
+    )
+    assert netstrata.read(tmp_path / "m.csv", input="similarity").names.tolist() == ["José", "Ana", "Bo"]
+
+
+def test_a_row_of_totals_is_no_point(tmp_path):
+    (tmp_path / "p.csv").write_text("id,x,y\na,1,2\nb,3,4\nTotal,4,6\n")
+    points = netstrata.read(tmp_path / "p.csv", input="points")
+    assert points.names.tolist() == ["a", "b"] and "totals: line 4" in points.warnings[0]
+
+
+def test_missing_marks_leave_a_column_numeric(tmp_path):
+    (tmp_path / "e.csv").write_text("source,target\na,b\nb,c\n")
+    (tmp_path / "n.csv").write_text("id,age,country\na,31,NA\nb,NA,NZ\nc,#DIV/0!,NA\n")
+    attributes = netstrata.read(tmp_path / "e.csv", nodes=tmp_path / "n.csv").attributes
+    assert np.array_equal(attributes["age"], [31, np.nan, np.nan], equal_nan=True)
+    assert attributes["country"].tolist() == ["NA", "NZ", "NA"]

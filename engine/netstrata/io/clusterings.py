@@ -6,7 +6,8 @@ from pathlib import Path
 
 from netstrata.errors import InputError
 from netstrata.io import columns
-from netstrata.io.node_table import ID_WORDS, column_cells, header_and_body
+from netstrata.io.names import column_cells
+from netstrata.io.node_table import ID_WORDS, header_and_body
 from netstrata.io.reading import naming, read_table
 from netstrata.progress import Progress
 

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from netstrata.errors import InputError
 from netstrata.io import numbers
+from netstrata.io.names import column_cells, plain_name
 from netstrata.io.options import ReadOptions, WeightError
 from netstrata.io.table import Table, flags
 from netstrata.progress import Progress
@@ -48,8 +49,9 @@ def read_grid(table: Table, titles: list[str] | None, labelled: bool, options: R
     if len(table) == 0:
         raise InputError("It has no rows of numbers.")
     first = int(labelled)
-    column_names = titles or [str(number + 1) for number in range(int(table.widths.max()) - first)]
-    row_names = table.column(0).to_pylist() if labelled else [str(number + 1) for number in range(len(table))]
+    row_names = column_cells(table, 0) if labelled else [str(number + 1) for number in range(len(table))]
+    column_names = _spelled_as(row_names, [plain_name(title) for title in titles or ()])
+    column_names = column_names or [str(number + 1) for number in range(int(table.widths.max()) - first)]
     for names, kind in ((row_names, "row"), (column_names, "column")):
         seen: set[str] = set()
         for index, name in enumerate(names):
@@ -71,6 +73,13 @@ def read_grid(table: Table, titles: list[str] | None, labelled: bool, options: R
     return Grid(row_names, column_names, values.reshape(len(table), -1), table, first)
 
 
+def _spelled_as(rows: list[str], columns: list[str]) -> list[str]:
+    """Titles that are the row names in another letter case are those names."""
+    spelling = {name.casefold(): name for name in rows}
+    same = len(spelling) == len(rows) and spelling.keys() == {name.casefold() for name in columns}
+    return [spelling[name.casefold()] for name in columns] if same else columns
+
+
 def read_matrix(table: Table, options: ReadOptions, progress: Progress) -> Grid:
     """A matrix whose names, if it has any, are above and beside it. The corner cell may be left out."""
     while len(table) > 2 and sum(map(bool, table.head(1)[0])) == 1 and table.widths[1] > 2:
@@ -88,6 +97,6 @@ def read_matrix(table: Table, options: ReadOptions, progress: Progress) -> Grid:
         return read_grid(table, None, False, options, progress)
     if not repeats_top and top[0] and all(map(numbers.looks_numeric, beside)) and len(top) == len(table) - 1:
         grid = read_grid(table.after(1), top, False, options, progress)
-        return Grid(top, top, grid.values, grid.table, 0)
+        return Grid(grid.column_names, grid.column_names, grid.values, grid.table, 0)
     cornerless = bool(top[0] and body) and len(top) == len(table) - 1 == len(body[0]) - 1
     return read_grid(table.after(1), top if cornerless else top[1:], True, options, progress)

@@ -9,6 +9,7 @@ from netstrata.io import columns, numbers
 from netstrata.io.grid import read_grid, read_matrix
 from netstrata.io.node_table import ID_WORDS
 from netstrata.io.options import ReadOptions
+from netstrata.io.stray_rows import without_total
 from netstrata.io.table import Table
 from netstrata.measurements import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Measurements
 from netstrata.network import Network
@@ -57,6 +58,8 @@ def read_points(table: Table, title: str, options: ReadOptions, progress: Progre
     top = next(iter(table.head(1)), [])
     has_titles = options.header != 0 and not all(map(numbers.looks_numeric, top[1:]))
     titles, body = (top, table.after(1)) if has_titles else ([str(index + 1) for index in range(len(top))], table)
+    warnings: list[str] = []
+    body = without_total(body, warnings)
     words, sample = [columns.simplified(cell) for cell in titles], body.head(200)
     named = next((words.index(word) for word in ID_WORDS if word in words), 0)
     named = columns.find_column(options.source, tuple(titles), len(titles)) if options.source else named
@@ -70,7 +73,7 @@ def read_points(table: Table, title: str, options: ReadOptions, progress: Progre
     if metric == COSINE and (zero := ~grid.values.any(axis=1)).any():
         raise InputError(f"Line {body.lines[zero.argmax()]:,} is all zeros, so it has no direction for the cosine.")
     used = ", ".join(grid.column_names[:6]) + ", …" * (len(numeric) > 6)
-    warnings = [f"Points are named by the column '{titles[named]}', with {metric} distance over {used}."]
+    warnings.append(f"Points are named by the column '{titles[named]}', with {metric} distance over {used}.")
     attributes = {titles[index]: text_array(body.column(index).to_pylist()) for index in others if index not in numeric}
     attributes |= dict(zip(grid.column_names[:20], grid.values.T, strict=False))
     return replace(

@@ -7,11 +7,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netstrata.io.guard import unguarded
-from netstrata.io.table import flags
+from netstrata.io.table import Table, flags
 from netstrata.progress import Progress
 from netstrata.texts import in_pieces
 
 _MOST_TYPED_NAMES = 20_000
+
+
+def plain_name(cell: str) -> str:
+    """Without a spreadsheet guard. 'é' can be stored as one character or as two; both are the same name."""
+    return unicodedata.normalize("NFC", unguarded(cell))
+
+
+def column_cells(table: Table, index: int) -> list[str]:
+    return [plain_name(cell) for cell in table.column(index).to_pylist()]
 
 
 def number_names(
@@ -23,10 +32,7 @@ def number_names(
     dictionary = encoded.chunks[-1].dictionary
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
     if not pc.all(pc.string_is_ascii(dictionary)).as_py() or pc.any(pc.starts_with(dictionary, "'")).as_py():
-        # 'é' can be stored as one character or as two; both are the same name.
-        same = pc.dictionary_encode(
-            pa.array([unicodedata.normalize("NFC", unguarded(name)) for name in dictionary.to_pylist()])
-        )
+        same = pc.dictionary_encode(pa.array([plain_name(name) for name in dictionary.to_pylist()]))
         dictionary, codes = same.dictionary, same.indices.to_numpy()[codes]
     ends = codes.reshape(2, -1)
     first = np.full(len(dictionary), codes.size)

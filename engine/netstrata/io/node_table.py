@@ -1,6 +1,5 @@
 """Joins a table of node attributes to a network, by id."""
 
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +8,7 @@ from netstrata.errors import InputError, counted
 from netstrata.graph import Graph
 from netstrata.io import columns, numbers
 from netstrata.io.guard import unguarded
+from netstrata.io.names import column_cells
 from netstrata.io.table import Table, line_list
 from netstrata.network import Network
 from netstrata.texts import text_array
@@ -27,10 +27,6 @@ def header_and_body(table: Table) -> tuple[list[str], Table]:
         if any(map(numbers.looks_numeric, rows[start])):
             return ["id", *(f"column {index}" for index in range(2, len(rows[start]) + 1))], table.after(start)
     return [unguarded(title) for title in rows[start]], table.after(start + 1)
-
-
-def column_cells(table: Table, index: int) -> list[str]:
-    return [unicodedata.normalize("NFC", unguarded(cell)) for cell in table.column(index).to_pylist()]
 
 
 def join(network: Network, table: Table, title: str, add_missing: bool = False) -> tuple[Network, list[str]]:

@@ -16,6 +16,7 @@ Place = Callable[[int], str]
 
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _LOOSE = re.compile(r"[+\-−]?[$€£]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)([eE][+-]?\d+)?\s?[%$€£]?")
+_MISSING = r"^(|na|n/a|nan|null|#n/a|#div/0!|#value!|#ref!|#num!)$"
 _THREE_DIGITS = r"^[+-]?[1-9]\d{{0,2}}{0}\d{{3}}$"
 
 
@@ -84,10 +85,10 @@ def check_weights(values: np.ndarray, place: Place, written: Callable[[int], str
 
 
 def attribute_column(cells: list[str], decimal_comma: bool = False) -> np.ndarray:
-    """Floats where every value is a number that loses nothing by it (so not '007'), else text."""
+    """Floats where every value is a number that loses nothing by it (so not '007') or is missing, else text."""
     array = pa.array(cells, pa.string())
     array = pc.replace_substring(array, ",", ".") if decimal_comma else array
-    empty = flags(pc.equal(array, ""))
+    empty = flags(pc.match_substring_regex(array, _MISSING, ignore_case=True))
     numeric = flags(pc.match_substring_regex(array, r"^-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]?\d{1,2})?$"))
     if numeric.any() and (numeric | empty).all():
         return np.array(pc.cast(pc.if_else(empty, "nan", array), pa.float64()))

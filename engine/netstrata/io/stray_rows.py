@@ -1,4 +1,4 @@
-"""Finds the rows of an edge list that are not edges."""
+"""Finds the rows of a table that are not data."""
 
 import re
 
@@ -22,10 +22,20 @@ def edge_rows(table: Table, layout: columns.EdgeColumns, options: ReadOptions, w
     elif options.header is None and _starts_with_counts(table):
         warnings.append(f"Line {table.lines[0]:,} gives the numbers of nodes and edges, so it is not an edge.")
         table = table.after(1)
-    if len(table) > 1 and _ends_with_total(table):
-        warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
-        table = table.where(np.arange(len(table)) < len(table) - 1)
-    return table
+    return without_total(table, warnings) if len(table) > 1 and _lacks_an_end(table) else table
+
+
+def without_total(table: Table, warnings: list[str]) -> Table:
+    """Drop a last row that holds the word 'total' and otherwise only numbers."""
+    words = (
+        [cell for cell in table.after(len(table) - 1).head(1)[0] if cell and not numbers.looks_numeric(cell)]
+        if len(table) > 1
+        else []
+    )
+    if len(words) != 1 or columns.simplified(words[0]) not in ("total", "totals", "sum", "grandtotal"):
+        return table
+    warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
+    return table.where(np.arange(len(table)) < len(table) - 1)
 
 
 def without_tight_comments(table: Table, warnings: list[str]) -> Table:
@@ -60,10 +70,10 @@ def _without_repeated_header(table: Table, layout: columns.EdgeColumns, warnings
     return table.where(~again)
 
 
-def _ends_with_total(table: Table) -> bool:
-    first, *rest = [cell for cell in table.after(len(table) - 1).head(1)[0] if cell]
-    is_total = columns.simplified(first) in ("total", "totals", "sum", "grandtotal") and table.widths[-1] > 2
-    return is_total and all(map(numbers.looks_numeric, rest)) and len(rest) + 1 < table.widths[-1]
+def _lacks_an_end(table: Table) -> bool:
+    """Whether the last row has a gap, without which it could be an edge of a node called Total."""
+    last = table.after(len(table) - 1).head(1)[0]
+    return len(last) > 2 and not all(last)
 
 
 def _starts_with_counts(table: Table) -> bool:
