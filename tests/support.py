@@ -79,6 +79,7 @@ def groups_of(labels):
 AWKWARD = {
     "one node": lambda: nx.empty_graph(1),
     "no edges": lambda: nx.empty_graph(6),
+    "directed, no edges": lambda: nx.empty_graph(3, nx.DiGraph),
     "one edge": lambda: nx.path_graph(2),
     "triangle": lambda: nx.complete_graph(3),
     "star": lambda: nx.star_graph(40),

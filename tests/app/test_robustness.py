@@ -21,12 +21,17 @@ from PySide6.QtWidgets import (
 )
 
 import netstrata_app
+from netstrata.progress import Progress
 from netstrata_app.faults import is_handler
+from netstrata_app.state.workspace import load_workspace, save_workspace
 from netstrata_app.widgets.table import Table
+from netstrata_resources.samples import SAMPLES
 from tests.app.driver import CTRL, LEFT, PLAIN, SHIFT, column_text
 from tests.support import AWKWARD
 
 ACTIONS = 3000
+# The large sample would only make the test slow.
+LEFT_OUT = ("Quit", SAMPLES[0].title)
 SEED = int(os.environ.get("NETSTRATA_TEST_SEED", 0))
 
 
@@ -90,7 +95,9 @@ class Monkey:
     def command(self):
         rare = ("File", "File/Open Sample", "View/Theme")
         rows = [
-            (row, action) for row, action in self.window.commands.rows if action.isEnabled() and row.title != "Quit"
+            (row, action)
+            for row, action in self.window.commands.rows
+            if action.isEnabled() and row.title not in LEFT_OUT
         ]
         weights = [
             0.05 if row.menu in rare or row.title == "Compare All Methods" else 5 if row.title == "Undo" else 1
@@ -155,6 +162,7 @@ def assert_views_agree(app):
     if document.shown:
         assert document.result in document.results and document.result.network is document.network
         assert len(column_text(app.bench.communities.table)) == document.shown.clustering.count
+        assert document.zoom is None or document.zoom.result in document.results
         assert np.array_equal(app.bench.results.table.source.items, range(len(document.results)))
 
 
@@ -164,6 +172,11 @@ def test_random_actions_end_with_no_fault_and_the_views_agreeing(miserables):
         monkey.act()
         if step % 250 == 0 and miserables.document.is_open:
             assert_views_agree(miserables)
+            save_workspace(
+                miserables.document, miserables.store.display, miserables.folder / "work.netstrata", Progress()
+            )
+            reopened, _ = load_workspace(miserables.folder / "work.netstrata", Progress())
+            assert np.array_equal(reopened.selection.nodes, miserables.document.selection.nodes)
 
 
 def test_every_action_has_a_menu_entry_and_no_shortcut_is_shared(app):
@@ -211,3 +224,11 @@ def test_a_fault_in_a_handler_is_reported_and_the_work_survives(miserables, qtbo
         miserables.show_tab(panel)
     assert [kind for kind, _, _ in faults] == [IndexError]
     assert miserables.document is before
+
+
+def test_a_variation_that_lands_after_undo_is_still_listed(miserables):
+    miserables.run("aqcm")
+    miserables.session.vary(no_overlap=True)
+    miserables.trigger("Undo")
+    miserables.settle()
+    assert column_text(miserables.bench.results.table) == ["MH-KSC", "AQCM, one community per node"]

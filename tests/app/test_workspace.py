@@ -50,13 +50,13 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
     path = app.choose_file("work.netstrata")
     assert not app.window.isWindowModified()
 
-    for slow in ("force_layout", "overview", "embed", "node_densities", "METHODS"):
-        monkeypatch.delattr(f"netstrata_app.session.core.{slow}")
+    for slow in ("upkeep.force_layout", "upkeep.overview", "upkeep.embed", "upkeep.node_densities", "core.METHODS"):
+        monkeypatch.delattr(f"netstrata_app.session.{slow}")
     again = launch()
     again.open(path)
     assert_same(app.document, again.document)
     assert again.store.display == app.store.display
-    again.session.go_up()
+    again.trigger("Back to the Larger Network")
     for result in again.document.results:
         assert result.network is again.document.network
     again.settle()

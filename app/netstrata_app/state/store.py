@@ -64,6 +64,11 @@ class Store(QObject):
 
     def edit(self, title: str, merges: bool = False, **fields: Any) -> None:
         """Change fields of the document undoably. With `merges`, it continues the last edit of that title."""
+        # Work that was started on a run can land after Undo has taken that run away, and then brings it back.
+        results = fields.get("results", self.document.results)
+        used = [fields[name].result for name in ("shown", "zoom") if fields.get(name)]
+        if lost := [result for result in dict.fromkeys(used) if result not in results]:
+            fields["results"] = (*results, *lost)
         self.history.push(_Edit(self, title, fields, merges))
 
     def add_result(self, result: Result) -> None:

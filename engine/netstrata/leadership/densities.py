@@ -122,7 +122,7 @@ def _block_densities(
 
 
 def _edge_costs(ties: Graph, network: Network) -> np.ndarray:
-    if not network.directed:
+    if not network.directed or len(ties.weights) == 0:
         return 1 / ties.weights
     graph = network.graph
     there = ties.reweighted(1 / ties.weights).matrix()[graph.sources(), graph.indices]
