@@ -106,4 +106,5 @@ class ZoomPanel(NodeTablePanel):
     def _add_seeds(self, nodes: np.ndarray) -> None:
         zoom = self.document.zoom
         self.search.clear()
+        self.table.setFocus()
         zoom_on(self.session, np.append(zoom.neighbourhood.seeds if zoom else nodes[:0], nodes[:1]))

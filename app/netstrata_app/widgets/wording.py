@@ -14,7 +14,7 @@ CONDUCTANCE = "The share of a community's ties that lead out of it; lower is bet
 COVERAGE = "The share of all edge weight that lies inside communities."
 DENSITY = "The share of pairs of members that are tied."
 DEGREE = "The number of nodes that a node is tied to."
-NO_RESULT = "Press Run to find communities."
+NO_RESULT = "This fills once a method has run."
 
 
 def shortened(text: str, most: int = 60) -> str:

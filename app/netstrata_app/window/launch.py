@@ -56,7 +56,7 @@ def get_ready(window: MainWindow) -> None:
     tasks, task = window.session.tasks, Task(warm_up, lambda _: gc.freeze())
     gc.freeze()
     QTimer.singleShot(100, window, lambda: tasks.start(warm_up, task))
-    QTimer.singleShot(5000, window, lambda: tasks.entitle(task, "Preparing for first use; this happens only once"))
+    QTimer.singleShot(5000, window, lambda: tasks.entitle(task, "Preparing for first use (only once)"))
 
 
 def _collect_garbage_on_this_thread(app: QApplication) -> None:

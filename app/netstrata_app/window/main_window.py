@@ -172,6 +172,8 @@ class MainWindow(QMainWindow):
     def _show_found(self, nodes: np.ndarray) -> None:
         self.store.select(nodes)
         self.store.reveal_requested.emit(nodes)
+        # A text box would keep shortcuts such as Ctrl+E for itself.
+        self.workbench.network.setFocus()
 
     def _refresh_commands(self) -> None:
         self.commands.refresh()

@@ -12,7 +12,6 @@ from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.network_scene import network_scene
 from netstrata_app.views.points.point_canvas import PointCanvas, bounds_of
 from netstrata_app.views.points.scene import Scene
-from netstrata_app.widgets.wording import NO_RESULT
 
 _GRAB_FROM_RADIUS = 2.0
 
@@ -30,7 +29,7 @@ class NetworkView(PointCanvas):
             return (
                 "Finding communities…"
                 if self.tasks.is_busy(Lane.CLUSTER)
-                else f"The network is drawn here. {NO_RESULT}"
+                else "Press Run to find communities and draw the network."
             )
         if self.document.positions is None:
             return (

@@ -88,7 +88,7 @@ def actions(parts: Parts) -> list[Action]:
         Action("Magnify", "View", partial(bench.network.magnify, 2), "Ctrl+=", has_result),
         Action("Shrink", "View", partial(bench.network.magnify, -2), "Ctrl+-", has_result),
         Action("Frame Selection", "View", zoom_to_selection, "Ctrl+1", selects_in_result, on_right_click=True),
-        Action("Lay Out Again", "View", parts.session.upkeep.lay_out, "", has_result),
+        Action("Lay Out Again", "View", parts.session.upkeep.lay_out, "Ctrl+Shift+L", has_result, icon="refresh", tip="Lay the network out again, around this result's communities", dock="Network"),
         Action("Lasso in the Network", "View", lasso.toggle, "", has_result, lasso.isChecked),
         *map(tab, range(bench.tabs.count())),
         Action("Reset Panels", "View/Panels", bench.reset_arrangement, enabled=is_open),
