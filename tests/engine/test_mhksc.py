@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -93,3 +94,9 @@ def test_modularity_is_near_leidens(name):
     result = netstrata.cluster(network)
     assert result.quality().modularity >= 0.95 * leiden.modularity
     assert all(level.labels.min() == 0 for level in result.levels)
+
+
+def test_the_levels_above_the_best_coarsen_by_steps():
+    result = netstrata.cluster(data_network("networks/Email-Enron.txt.gz"))
+    largest = [level.sizes[0] for level in result.levels[result.modularity_level - 1 :]]
+    assert all(above < 3 * below for below, above in pairwise(largest))

@@ -25,7 +25,7 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
     items, volumes = graph.contracted(labels), np.bincount(labels, graph.strengths())
     while len(items.indices):
         progress.step(1 - 0.3 * 0.8 ** len(found))
-        groups = _polished(items, volumes, _group_tied(items, normalise(sums.copy())), progress)
+        groups = _polished(items, volumes, _group_tied(items, volumes, normalise(sums.copy())), progress)
         found.append(groups[found[-1]])
         sums = group_sums(sums, groups, groups.max() + 1)
         items, volumes = items.contracted(groups), np.bincount(groups, volumes)
@@ -61,12 +61,24 @@ def _ground_level(
     return graph.components(move_nodes(graph, strengths, labels, order, progress))
 
 
-def _group_tied(items: Graph, directions: np.ndarray) -> np.ndarray:
-    """Max-order grouping at the mean distance to the nearest item, among items that share an edge."""
+def _group_tied(items: Graph, volumes: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """Max-order grouping at the mean distance to the nearest item, among items that share an edge.
+
+    Between items of at least the mean volume, the mean is theirs alone if that is lower. Otherwise outlying
+    crumbs raise the threshold until one large item takes all the others at once.
+    """
     distances = 1 - entry_products(items, directions)
-    tied = items.degrees() > 0
-    threshold = np.minimum.reduceat(distances, items.indptr[:-1][tied]).mean()
-    return max_order_among(items.filtered(distances <= threshold + ROUNDING))
+    threshold = _mean_nearest(items.reweighted(distances))
+    large = volumes >= volumes[items.degrees() > 0].mean()
+    between_large = large[items.sources()] & large[items.indices]
+    stricter = min(threshold, _mean_nearest(items.reweighted(distances).filtered(between_large)))
+    return max_order_among(items.filtered(distances <= np.where(between_large, stricter, threshold) + ROUNDING))
+
+
+def _mean_nearest(distances: Graph) -> float:
+    """The mean of each item's shortest edge, over the items that have one."""
+    starts = distances.indptr[:-1][distances.degrees() > 0]
+    return float(np.minimum.reduceat(distances.weights, starts).mean()) if len(starts) else np.inf
 
 
 def _polished(items: Graph, volumes: np.ndarray, groups: np.ndarray, progress: Progress) -> np.ndarray:
