@@ -7,7 +7,7 @@ import numpy as np
 
 from netstrata.clustering import Clustering
 from netstrata.compiled import kernel, vector_kernel
-from netstrata.graph import Graph
+from netstrata.graph import Graph, frozen
 from netstrata.measures.blocks import block_probabilities
 
 
@@ -20,7 +20,7 @@ class Bins(NamedTuple):
     @staticmethod
     def of(nodes: np.ndarray, most: int) -> "Bins":
         count = min(most, len(nodes))
-        return Bins(np.array(nodes, np.int32), np.arange(count + 1) * len(nodes) // count)
+        return Bins(frozen(nodes, np.int32), np.arange(count + 1) * len(nodes) // count)
 
     @property
     def sizes(self) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFont,
@@ -132,8 +132,17 @@ class Canvas(Follower, Generic[Kind]):
         self.redraw()
 
     def redraw(self) -> None:
+        """Ask for a new picture once the current event has made all of its changes."""
         self._stale = True
-        self.update()
+        QTimer.singleShot(0, self, self._start_drawing)
+        if self.picture is None or self.missing() or self.picture.viewport != self.viewport(self.size()):
+            self.update()
+
+    def _start_drawing(self) -> None:
+        if self._stale and self.isVisible() and not self.missing():
+            recipe, ratio = self.recipe(self.size()), self.devicePixelRatioF()
+            self._stale = False
+            self.tasks.follow(self, Task(lambda _: (picture := recipe(), picture.image(ratio)), self._accept))
 
     def sizeHint(self) -> QSize:
         return QSize(360, 220)
@@ -142,11 +151,10 @@ class Canvas(Follower, Generic[Kind]):
         self.redraw()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        missing, ratio = self.missing(), self.devicePixelRatioF()
-        if not missing and (self._stale or (self.picture and self._image.devicePixelRatio() != ratio)):
-            self._stale = False
-            recipe = self.recipe(self.size())
-            self.tasks.follow(self, Task(lambda _: (picture := recipe(), picture.image(ratio)), self._accept))
+        missing = self.missing()
+        if self.picture and self._image.devicePixelRatio() != self.devicePixelRatioF():
+            self._stale = True
+        self._start_drawing()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), qcolour(self.store.theme.canvas))
             if missing or self.picture is None:

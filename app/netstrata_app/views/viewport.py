@@ -1,6 +1,7 @@
 """The mapping between a view's own coordinates and its pixels."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF
@@ -15,19 +16,24 @@ class Viewport:
     plot: QRectF
     world: QRectF
 
-    @property
+    @cached_property
     def x_scale(self) -> float:
         return self.plot.width() / self.world.width()
 
-    @property
+    @cached_property
     def y_scale(self) -> float:
         return self.plot.height() / self.world.height()
 
+    @cached_property
+    def origin(self) -> tuple[float, float]:
+        """The pixel of the world's (0, 0)."""
+        return self.plot.left() - self.world.left() * self.x_scale, self.plot.top() - self.world.top() * self.y_scale
+
     def x(self, world_x: Any) -> Any:
-        return (world_x - self.world.left()) * self.x_scale + self.plot.left()
+        return world_x * self.x_scale + self.origin[0]
 
     def y(self, world_y: Any) -> Any:
-        return (world_y - self.world.top()) * self.y_scale + self.plot.top()
+        return world_y * self.y_scale + self.origin[1]
 
     def to_world(self, pixel: QPointF) -> QPointF:
         return QPointF(

@@ -1,6 +1,7 @@
 """Short ways to build ordinary widgets. Text given to them is never read as markup."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from html import escape
 
 from PySide6.QtCore import Qt
@@ -65,7 +66,9 @@ def icon(name: str) -> QIcon:
     return qtawesome.icon(f"mdi6.{name}", color=palette.color(QPalette.ColorRole.Text), color_disabled=faint)
 
 
+@lru_cache(maxsize=4096)
 def qcolour(colour: int | str, opacity: float = 1.0) -> QColor:
+    """The value is shared, so copy it before changing it."""
     value = QColor(colour) if isinstance(colour, str) else QColor.fromRgb(int(colour))
     value.setAlphaF(opacity)
     return value

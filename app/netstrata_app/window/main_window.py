@@ -62,7 +62,8 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(ICON)))
 
         self.store.changed.connect(self._follow)
-        self.store.history.indexChanged.connect(self._refresh_commands)
+        self.store.history.canUndoChanged.connect(self._refresh_commands)
+        self.store.history.canRedoChanged.connect(self._refresh_commands)
         self.store.unsaved_changed.connect(lambda: self.setWindowModified(self.store.unsaved))
         self.store.menu_requested.connect(self._show_context_menu)
         self.session.tasks.failed.connect(self.report)

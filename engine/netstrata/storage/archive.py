@@ -120,11 +120,12 @@ class Reader:
             shape, _, dtype = np.lib.format.read_array_header_1_0(member)
             size = self._archive.getinfo(name).file_size - member.tell()
             require(dtype.kind in "biuf" and math.prod(shape) * dtype.itemsize == size, f"{name} is not plain numbers")
-            content = np.empty(size, np.uint8)
+            values = np.empty(shape, dtype)
+            content = values.reshape(-1).view(np.uint8)
             for start in range(0, size, _CHUNK):
                 self._progress.check()
                 content[start : start + _CHUNK] = np.frombuffer(member.read(_CHUNK), np.uint8)
-        return content.view(dtype).reshape(shape)
+        return values
 
 
 def require(condition: object, fault: str) -> None:

@@ -27,7 +27,7 @@ class PointPicture(Picture):
         self.scene = scene
         view = self.viewport
         self.radii = np.maximum(scene.sizes * np.float32(scene.radius(view.x_scale)), np.float32(_SMALLEST_RADIUS))
-        camera = np.array([view.x(0), view.y(0), view.x_scale, view.y_scale, view.width, view.height])
+        camera = np.array([*view.origin, view.x_scale, view.y_scale, view.width, view.height])
         self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
         self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
         self._key_box = self.key_box(scene.key, 4, 4, 170) if scene.key else QRectF()

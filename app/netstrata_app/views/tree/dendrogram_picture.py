@@ -27,7 +27,6 @@ class DendrogramPicture(LeafPicture):
     def __init__(self, snapshot: Snapshot, earlier: "DendrogramPicture | None" = None) -> None:
         """An earlier picture of the same tree lends its shapes, so that selecting recomputes nothing."""
         super().__init__(snapshot)
-        self._selected_places = np.sort(self.hierarchy.position[self.document.selection.nodes])
         if earlier and earlier.hierarchy is self.hierarchy and earlier.viewport == self.viewport:
             self.branches: list[Branch] = earlier.branches
         else:
@@ -113,9 +112,7 @@ class DendrogramPicture(LeafPicture):
         self.draw_label(painter, QRectF(key.right() - width, key.bottom(), width, metrics.height()), text, 0.85)
 
     def _colour(self, whole: bool, start: int, stop: int, opacity: float = 1.0) -> QColor:
-        if len(self._selected_places):
-            first, last = self._selected_places.searchsorted([start, stop])
-            opacity *= 1 if last > first else 1.4 * FADED
+        opacity *= 1 if self.is_lit(start, stop) else 1.4 * FADED
         return qcolour(self._leaf_colours(start) if whole else self.theme.edge, opacity)
 
     def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
@@ -152,10 +149,8 @@ class DendrogramPicture(LeafPicture):
         edges = view.world.left() + np.arange(columns + 1) * view.world.width() / columns
         places = np.minimum(((edges[:-1] + edges[1:]) / 2).astype(int), len(self.hierarchy.order) - 1)
         colours = self.document.node_colours[self.hierarchy.order[places]]
-        if len(self._selected_places):
-            first = self._selected_places.searchsorted(np.floor(edges[:-1]))
-            lit = self._selected_places.searchsorted(np.ceil(edges[1:])) > first
-            colours = blended(colours, packed(self.theme.canvas), np.where(lit, 1, FADED))
+        lit = self.is_lit(np.floor(edges[:-1]).astype(int), np.ceil(edges[1:]).astype(int))
+        colours = blended(colours, packed(self.theme.canvas), np.where(lit, 1, FADED))
         painter.drawImage(
             QRectF(view.plot.left(), view.y(0), view.plot.width(), STRIP_HEIGHT), image_of(colours[None, :])
         )

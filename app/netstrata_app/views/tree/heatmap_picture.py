@@ -57,11 +57,9 @@ class HeatmapPicture(LeafPicture):
         shares = np.clip(self.values / top, 0, 1)
         scale = _scale(tuple(self.theme.heat))
         colours = scale[((shares if self.similarity.bounded else np.sqrt(shares)) * 255).astype(np.uint8)]
-        if self.selected is not None:
-            rows, columns = (
-                np.logical_or.reduceat(self.selected[bins.nodes], bins.edges[:-1])
-                for bins in (self._row_bins, self._column_bins)
-            )
+        if len(self.selected_leaves):
+            edges = self.rows.start + self._row_bins.edges, self.columns.start + self._column_bins.edges
+            rows, columns = (self.is_lit(axis[:-1], axis[1:]) for axis in edges)
             opacity = np.array([0.25, 0.6, 1.0], np.float32)[np.add.outer(rows.view(np.uint8), columns.view(np.uint8))]
             colours = blended(colours, packed(self.theme.canvas), opacity)
         view = self.viewport
@@ -102,9 +100,8 @@ class HeatmapPicture(LeafPicture):
         drawn = ((stops - starts) * view.x_scale >= 3) & (stops > self.columns.start) & (starts < self.columns.stop)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for start, stop in zip(starts[drawn].tolist(), stops[drawn].tolist(), strict=True):
-            members = self.hierarchy.order[start:stop]
-            lit = self.selected is None or self.selected[members].any()
-            painter.setPen(QPen(qcolour(self.shown.node_colours[members[0]], 1 if lit else 0.3), 1.4))
+            colour = self.shown.node_colours[self.hierarchy.order[start]]
+            painter.setPen(QPen(qcolour(colour, 1 if self.is_lit(start, stop) else 0.3), 1.4))
             box = view.to_pixels(QRectF(start, start, stop - start, stop - start))
             painter.drawRect(box.intersected(view.plot.adjusted(-5, -5, 5, 5)))
 

@@ -1,6 +1,6 @@
 """What the dendrogram and the heat map share: the leaf axis, and margins that keep them aligned."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
@@ -25,7 +25,12 @@ class LeafPicture(Picture):
         assert snapshot.document.shown is not None
         self.shown = snapshot.document.shown
         self.hierarchy = self.shown.result.hierarchy
-        self.selected = self.document.selected()
+        self.selected_leaves = np.sort(self.hierarchy.position[self.document.selection.nodes]).astype(np.intp)
+
+    def is_lit(self, starts: Any, stops: Any) -> Any:
+        """Whether each range of leaves holds a selected one. With nothing selected, all are lit."""
+        leaves = self.selected_leaves
+        return leaves.searchsorted(stops) > leaves.searchsorted(starts) if len(leaves) else True
 
     def leaves_between(self, start: float, stop: float) -> slice:
         count = len(self.hierarchy.order)
