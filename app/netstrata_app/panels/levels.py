@@ -9,6 +9,7 @@ from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChar
 from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.tasks import Task
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column, label
@@ -54,16 +55,22 @@ class LevelsPanel(Follower):
             self._plotted = None
             self.table.fill([])
             return
-        charts = [chart for chart in self._charts if chart.applies_to(shown.result)]
         if change & (Change.RESULT | Change.THEME):
             self._fill(shown.result)
-            for index, chart in enumerate(self._charts):
-                self.chart_tabs.setTabVisible(index, chart in charts)
-            for chart in charts:
-                chart.plot(shown.result)
-            self._plotted = shown.result
-            self.chart_tabs.setCurrentWidget(charts[-1] if len(charts) > 2 else self.quality_chart)
+            self._plotted = None
+            # pyqtgraph is slow to plot, so the rest of the window is painted first.
+            self.tasks.start(self, Task(lambda progress: progress.stop.wait(0.05), lambda _: self._plot(shown.result)))
         self.table.mark(np.array([cut == shown.cut for cut in self.cuts]))
+        self._point_at()
+
+    def _plot(self, result: Result) -> None:
+        charts = [chart for chart in self._charts if chart.applies_to(result)]
+        for index, chart in enumerate(self._charts):
+            self.chart_tabs.setTabVisible(index, chart in charts)
+        for chart in charts:
+            chart.plot(result)
+        self._plotted = result
+        self.chart_tabs.setCurrentWidget(charts[-1] if len(charts) > 2 else self.quality_chart)
         self._point_at()
 
     def _point_at(self) -> None:

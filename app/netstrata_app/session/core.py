@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from netstrata.errors import TooLargeError
 from netstrata.io.options import ReadOptions
@@ -112,6 +112,8 @@ class Session(QObject):
         """Show another network of the same workspace."""
         for lane in Lane:
             self.tasks.cancel(lane)
+        # Freeing a large network takes a while, so it gets a later turn of the event loop than showing the new one.
+        QTimer.singleShot(200, self, lambda kept=self.store.document: None)
         self.store.open(document)
 
     def run(
