@@ -31,6 +31,9 @@ def mhksc_accuracy():
             yield row(f"{name}, ARI {scale}", network, lambda labels, truth=truth: adjusted_rand_score(truth, labels))
     for name in ("Facebook", "PGP", "CondMat", "Enron", "Epinions"):
         yield row(f"{name}, modularity", real(name), to_igraph(real(name)).modularity)
+    components = real("Enron").graph.components()
+    largest = real("Enron").subnetwork(np.flatnonzero(components == np.bincount(components).argmax()), "")
+    yield row("Enron's largest component, modularity", largest, to_igraph(largest).modularity)
 
 
 @benchmark

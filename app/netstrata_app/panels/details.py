@@ -3,12 +3,15 @@
 from PySide6.QtCore import QSize, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
+from netstrata.progress import Progress
 from netstrata_app.panels.details_text import describe
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
+
+_PAUSE_SECONDS = 0.1
 
 
 class DetailsPanel(Follower):
@@ -30,7 +33,15 @@ class DetailsPanel(Follower):
         if change & (Change.NETWORK | Change.CUT):
             # The old links name communities that are gone.
             self.browser.clear()
-        self.tasks.start(self, Task(lambda progress: describe(document, theme, progress), self.browser.setHtml))
+
+        def work(progress: Progress) -> str:
+            if document.zoom:
+                # While τ is being dragged, each step would be superseded before it could be read.
+                progress.stop.wait(_PAUSE_SECONDS)
+                progress.check()
+            return describe(document, theme, progress)
+
+        self.tasks.start(self, Task(work, self.browser.setHtml))
 
     def _follow_link(self, url: QUrl) -> None:
         select = self.store.select if url.scheme() == "node" else self.store.select_communities

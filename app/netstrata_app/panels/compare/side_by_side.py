@@ -1,7 +1,6 @@
 """Two groupings, how well they agree, and where they differ."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,17 +11,15 @@ from netstrata.progress import Progress
 from netstrata.result import Cut, Result
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.panels.compare.alluvial import Alluvial
+from netstrata_app.panels.compare.choices import ON_SCREEN, comparable, first_opposite
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.changes import COLOURS, Change
-from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import Comparison, Grouping, shared_nodes
-from netstrata_app.state.shown import Shown
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
-from netstrata_app.widgets.wording import NO_RESULT, run_title
+from netstrata_app.widgets.wording import NO_RESULT
 
-_ON_SCREEN = "On screen"
 _SCORES = {
     "ari": ("ARI", "Adjusted Rand index: agreement on pairs of nodes; 0 is chance and 1 is the same."),
     "ami": ("AMI", "Adjusted mutual information: 0 is chance and 1 is the same."),
@@ -71,11 +68,11 @@ class SideBySide(Follower):
         self.alluvial.show_comparison(None)
 
     def refresh(self, change: Change) -> None:
-        self._sources = _sources(self.document) | {
+        self._sources = comparable(self.document) | {
             title: partial(self._files.__getitem__, title) for title in self._files
         }
         titles = list(self._sources)
-        for box, fallback in ((self.left, titles[:1]), (self.right, _opposite(self.document, titles))):
+        for box, fallback in ((self.left, titles[:1]), (self.right, first_opposite(self.document, titles))):
             before = box.currentText() if box in self._chosen else ""
             box.clear()
             box.addItems(titles)
@@ -143,7 +140,7 @@ class SideBySide(Follower):
         def show(scores: dict[Cut, float]) -> None:
             best = max(scores, key=scores.__getitem__, default=result.best_cut)
             self._chosen = {self.right}
-            self.left.setCurrentText(_ON_SCREEN)
+            self.left.setCurrentText(ON_SCREEN)
             self.store.show_result(result, best)
             self._compare()
             self.session.announced.emit(
@@ -161,40 +158,3 @@ def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Cut, 
         progress.step(len(scores) / len(result.cuts))
         scores[cut] = agreement(target.clustering.partition()[nodes], result.clustering(cut).partition()[nodes]).ami
     return scores
-
-
-def _sources(document: Document) -> dict[str, Callable[[], Grouping]]:
-    """What can be compared: the clustering on screen, attributes, and every level of every run."""
-    if document.shown is None:
-        return {}
-
-    def level(result: Result, cut: Cut) -> Grouping:
-        shown = Shown(result, cut)
-        return Grouping.of_shown("", shown, replace(document, shown=shown).community_name)
-
-    sources: dict[str, Callable[[], Grouping]] = {
-        _ON_SCREEN: partial(Grouping.of_shown, "", document.shown, document.community_name)
-    }
-    for title, values in document.network.attributes.items():
-        if title.lower() not in ("label", "name"):
-            sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
-    for result in document.results:
-        for cut in dict.fromkeys([result.best_cut, *result.cuts]):
-            sources[_title(document, result, cut)] = partial(level, result, cut)
-    return sources
-
-
-def _title(document: Document, result: Result, cut: Cut) -> str:
-    place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
-    return f"{document.results.index(result) + 1}. {run_title(result)}, {place}"
-
-
-def _opposite(document: Document, titles: list[str]) -> list[str]:
-    """What to compare with at first: an attribute, else another run, else another level."""
-    shown = document.shown
-    if shown is None:
-        return []
-    attributes = [title for title in titles if title.startswith("Attribute")]
-    runs = [_title(document, run, run.best_cut) for run in reversed(document.results) if run is not shown.result]
-    other_cut = 1 if shown.cut == shown.result.best_cut else shown.result.best_cut
-    return [*attributes, *runs, _title(document, shown.result, other_cut)][:1]

@@ -23,7 +23,8 @@ def edge_lines(
     among = np.zeros(len(pixels), bool)
     among[nodes] = True
     area = max(viewport.width * viewport.height, 100_000)
-    budget = _STEPS_PER_PIXEL * area
+    # A step of a wide line costs about two of a thin one.
+    budget = _STEPS_PER_PIXEL * area / (2 if scene.edge_widths else 1)
     entry_count = len(graph.indices) if len(nodes) == len(pixels) else graph.degrees()[nodes].sum()
     stride = 1 << int(entry_count / (_ENTRIES_PER_PIXEL * area)).bit_length()
     longest = float(max(viewport.width, viewport.height))

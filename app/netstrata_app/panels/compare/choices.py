@@ -1,0 +1,50 @@
+"""What can be compared, and what is at first."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from netstrata.result import Cut, Result
+from netstrata_app.state.document import Document
+from netstrata_app.state.groupings import Grouping
+from netstrata_app.state.shown import Shown
+from netstrata_app.widgets.wording import run_title
+
+ON_SCREEN = "On screen"
+
+
+def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
+    """What can be compared: the clustering on screen, attributes, and every level of every run."""
+    if document.shown is None:
+        return {}
+
+    def level(result: Result, cut: Cut) -> Grouping:
+        shown = Shown(result, cut)
+        return Grouping.of_shown("", shown, replace(document, shown=shown).community_name)
+
+    sources: dict[str, Callable[[], Grouping]] = {
+        ON_SCREEN: partial(Grouping.of_shown, "", document.shown, document.community_name)
+    }
+    for title, values in document.network.attributes.items():
+        if title.lower() not in ("label", "name"):
+            sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
+    for result in document.results:
+        for cut in dict.fromkeys([result.best_cut, *result.cuts]):
+            sources[_title(document, result, cut)] = partial(level, result, cut)
+    return sources
+
+
+def _title(document: Document, result: Result, cut: Cut) -> str:
+    place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
+    return f"{document.results.index(result) + 1}. {run_title(result)}, {place}"
+
+
+def first_opposite(document: Document, titles: list[str]) -> list[str]:
+    """What to compare with at first: an attribute, else another run, else another level."""
+    shown = document.shown
+    if shown is None:
+        return []
+    attributes = [title for title in titles if title.startswith("Attribute")]
+    runs = [_title(document, run, run.best_cut) for run in reversed(document.results) if run is not shown.result]
+    other_cut = 1 if shown.cut == shown.result.best_cut else shown.result.best_cut
+    return [*attributes, *runs, _title(document, shown.result, other_cut)][:1]
