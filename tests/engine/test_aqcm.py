@@ -77,20 +77,19 @@ def test_the_cut_is_optimal_against_brute_force(seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "file", "kind", "agreement"),
+    ("name", "file", "kind"),
     [
-        ("football", "networks/football.edgelist", "network", 1),
-        ("points", "aqcm/points.csv", "points", 1),
-        ("social_1446", "aqcm/social_1446.csv.gz", "network", 0.9),
+        ("football", "networks/football.edgelist", "network"),
+        ("points", "aqcm/points.csv", "points"),
+        ("social_1446", "aqcm/social_1446.csv.gz", "network"),
     ],
 )
-def test_agrees_with_the_authors_program(name, file, kind, agreement):
+def test_agrees_with_the_authors_program(name, file, kind):
     expected = json.loads(data_file(f"aqcm/{name}.expected.json").read_text())
     result = netstrata.cluster(netstrata.read(data_file(file), input=kind), "aqcm")
     first, cut = ({frozenset(map(int, members)) for members in result.communities(level)} for level in (1, "best"))
     assert first == set(map(frozenset, expected["level_1"]))
-    theirs = set(map(frozenset, expected["automatic_cut"]))
-    assert len(cut & theirs) >= agreement * max(len(cut), len(theirs))
+    assert cut == set(map(frozenset, expected["automatic_cut"]))
     assert [len(groups) for groups in result.memo.rounds] == expected["groups_per_level"]
 
 

@@ -133,7 +133,9 @@ class Table(QTableView):
         spare = self.viewport().width() - sum(widths)
         if spare > 0:
             widths = [width + max(spare // 2, spare - 80) // len(widths) for width in widths]
-        widths[0] = max(self.viewport().width() - sum(widths[1:]), min(widths[0], 90))
+        else:
+            widths = [width - 2 for width in widths]
+        widths[0] = max(self.viewport().width() - sum(widths[1:]), min(widths[0], 76))
         for index, width in enumerate(widths):
             self.setColumnWidth(index, width)
         self._resized_by_user = False
@@ -198,6 +200,8 @@ class Table(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
+        if event.size().height() < event.oldSize().height():
+            self.mark(self._marked)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paints the rows directly. Qt's delegates call back into Python seven times for each cell."""

@@ -11,7 +11,7 @@ from netstrata_app.widgets.wording import shortened
 
 FEW_POINTS = 400
 _FEW_SELECTED = 40
-_MOST_NAMED_MARKS = 60
+_PIXELS_PER_NAMED_MARK = 7000
 _LABELS_FROM_RADIUS = 3.8
 _LONGEST = 28
 _MOST_HUBS = 3
@@ -21,7 +21,7 @@ _HUB_SIZE = 1.3
 def in_sight(marks: Marks, pixels: np.ndarray, view: Viewport) -> np.ndarray:
     x, y = pixels[marks.points].T
     points = marks.points[(x > 0) & (x < view.width) & (y > 0) & (y < view.height)]
-    return points[:_MOST_NAMED_MARKS] if marks.named else points
+    return points[: 6 + view.width * view.height // _PIXELS_PER_NAMED_MARK] if marks.named else points
 
 
 class Labeller:

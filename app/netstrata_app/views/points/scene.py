@@ -81,9 +81,12 @@ def _mean_positions(positions: np.ndarray, labels: np.ndarray, count: int) -> np
 
 
 def leader_marks(snapshot: Snapshot) -> list[Marks]:
-    """Rings and names for the leaders of the largest communities, if they are switched on."""
-    leaders = snapshot.document.leaders
-    if leaders is None or not snapshot.display.mark_leaders:
+    """Rings and names for the leaders of the communities that are not faded, if they are switched on."""
+    document = snapshot.document
+    if document.leaders is None or not snapshot.display.mark_leaders:
         return []
-    heads = leaders.heads[(leaders.heads >= 0) & (leaders.clustering.sizes > 1)]
-    return [Marks(heads, snapshot.theme.text, named=True)]
+    heads = document.leaders.heads
+    wanted = (heads >= 0) & (document.leaders.clustering.sizes > 1)
+    if document.selection:
+        wanted &= document.selected_counts() > 0
+    return [Marks(heads[wanted], snapshot.theme.text, named=True)]
