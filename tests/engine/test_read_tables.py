@@ -46,7 +46,7 @@ def read(tmp_path):
         "\ufeffsource,target\na,b\nb,c\n",
         "source\ttarget\na\tb\nb\tc\n".encode("utf-16"),
         "source\ttarget\na\tb\nb\tc\n".encode("utf-16-be"),
-        gzip.compress(b"a b\nb c\n"),
+        gzip.compress(b"a b\nb c\n", mtime=0),
     ],
 )
 def test_the_same_path_however_it_is_saved(read, content):
@@ -117,7 +117,7 @@ def test_direction_comes_from_the_file_the_edges_or_the_user(read):
         ("source,target\n", "titles but no edges"),
         ("word\nanother\n", "No row names two nodes"),
         (bytes(range(256)) * 4, "binary file"),
-        (gzip.compress(b"a b\n" * 1000)[:25], "damaged, cut short"),
+        (gzip.compress(b"a b\n" * 1000, mtime=0)[:25], "damaged, cut short"),
         ("Zoë,Björn\n".encode() + b"a,\xff\n", "Line 2 is not valid utf-8"),
         ("a,b\nb,\0c\n", "Line 2 holds a zero byte"),
         ("target,weight\na,1\n", "needs a source and a target"),
