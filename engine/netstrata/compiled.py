@@ -80,14 +80,11 @@ class _Prefetch:
             start = builder.mul(context.cast(builder, arguments[1], signature.args[1], types.intp), stride)
             kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
             hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-            with cgutils.for_range_slice(builder, start, builder.add(start, stride), stride.type(_CACHE_LINE)) as (
-                offset,
-                _,
-            ):
-                builder.call(
-                    hint,
-                    [cgutils.pointer_add(builder, array.data, offset, cgutils.voidptr_t), word(0), word(3), word(1)],
-                )
+            stop, line = builder.add(start, stride), stride.type(_CACHE_LINE)
+            with cgutils.for_range_slice(builder, start, stop, line) as (offset, _):
+                address = cgutils.pointer_add(builder, array.data, offset, cgutils.voidptr_t)
+                # The three flags say: for reading, keep it in every cache, and it is data.
+                builder.call(hint, [address, word(0), word(3), word(1)])
             return context.get_dummy_value()
 
         @intrinsic

@@ -62,10 +62,8 @@ class Measurements:
             others_first = np.argsort(found == np.arange(start, stop)[:, None], axis=1, kind="stable")
             return np.take_along_axis(found, others_first, axis=1)[:, :wanted].ravel()
 
-        sources, targets = (
-            np.repeat(np.arange(count), wanted),
-            np.concatenate(map_blocks(nearest, count, _ROWS, progress)),
-        )
+        sources = np.repeat(np.arange(count), wanted)
+        targets = np.concatenate(map_blocks(nearest, count, _ROWS, progress))
         weights = self.values[sources, targets] if self.kind == SIMILARITY else np.ones(len(sources))
         ties = coo_array((weights, (sources, targets)), shape=(count, count)).tocsr()
         ties.eliminate_zeros()

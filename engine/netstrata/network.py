@@ -115,7 +115,8 @@ class Network:
             nodes = dict(zip(lowered[alike].tolist(), alike.tolist(), strict=True))
             near = [nodes[match] for match in difflib.get_close_matches(name.lower(), nodes, 5)]
         offers = [
-            self.labels[node] + (f" (id {self.names[node]})" * (self.labels[node] != self.names[node])) for node in near
+            label if label == own else f"{label} (id {own})"
+            for label, own in zip(self.labels[near].tolist(), self.names[near].tolist(), strict=True)
         ]
         return f"There is no node named '{name}'." + (f" Did you mean: {', '.join(offers)}?" if near else "")
 

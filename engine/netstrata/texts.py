@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from netstrata.graph import frozen
+
 TEXT = np.dtypes.StringDType()
 _PIECE = 20_000
 
 
 def text_array(values: Any) -> np.ndarray:
     """A read-only array."""
-    array = np.ascontiguousarray(values, TEXT).view()
-    array.flags.writeable = False
-    return array
+    return frozen(values, TEXT)
 
 
 def pieces(count: int) -> list[slice]:
@@ -31,3 +31,8 @@ def in_pieces(count: int, make: Callable[[slice], Sequence[Any] | np.ndarray], d
 def taken(values: np.ndarray, places: np.ndarray) -> np.ndarray:
     """`values[places]`, for text or numbers."""
     return in_pieces(len(places), lambda piece: values[places[piece]]) if values.dtype == TEXT else values[places]
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the value, with no '.0'; empty for NaN."""
+    return "" if value != value else repr(value).removesuffix(".0")

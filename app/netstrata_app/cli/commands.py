@@ -93,10 +93,8 @@ def compare(options: Namespace) -> None:
     """On the nodes that both files list. An unclustered node counts as a community of its own."""
     from netstrata.io.clusterings import read_clustering
 
-    first, second = (
-        read_clustering(options.a, options.column_a, Progress()),
-        read_clustering(options.b, options.column_b, Progress()),
-    )
+    first = read_clustering(options.a, options.column_a, Progress())
+    second = read_clustering(options.b, options.column_b, Progress())
     shared = [name for name in first.communities if name in second.communities]
     if not shared:
         raise InputError(f"{options.a.name} and {options.b.name} have no node in common.")

@@ -32,10 +32,8 @@ def cluster(options: Namespace) -> None:
         )
     if options.output and options.output.suffix.lower() == ".xlsx":
         raise InputError("The labels of a store are written as CSV only.")
-    store, chosen = (
-        open_store(options.file),
-        settings.build(ksc.Settings, steps.given_settings(options), ksc.METHOD.title),
-    )
+    store = open_store(options.file)
+    chosen = settings.build(ksc.Settings, steps.given_settings(options), ksc.METHOD.title)
     with steps.terminal_progress() as progress:
         labels = cluster_in_blocks(
             store.graph, chosen, settings.SEED.checked(options.seed), store.folder, progress

@@ -56,10 +56,8 @@ class ExportDialog(Dialog):
         self.format_box = QComboBox()
         self.format_box.setAccessibleName("Format")
         self.format_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.attributes, self.guard = (
-            QCheckBox("Include node attributes"),
-            QCheckBox("Keep names such as =1+1 from running as formulas"),
-        )
+        self.attributes = QCheckBox("Include node attributes")
+        self.guard = QCheckBox("Keep names such as =1+1 from running as formulas")
         self.guard.setToolTip(
             "Puts an apostrophe before such names. Netstrata takes it off again when it reads the file."
         )

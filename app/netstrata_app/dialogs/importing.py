@@ -129,7 +129,7 @@ class ImportDialog(Dialog):
             Column(
                 "Line",
                 "The line of the file.",
-                text_array([f"{line}{' (titles)' * (line == options.header)}" for line in found.lines]),
+                text_array([f"{line} (titles)" if line == options.header else str(line) for line in found.lines]),
             )
         ]
         for index in range(len(found.titles)):

@@ -13,7 +13,7 @@ from netstrata.progress import Progress
 from netstrata.texts import text_array
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Lane, Session
-from netstrata_app.state.colours import GREY
+from netstrata_app.state.colours import colours_of
 from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label
@@ -57,7 +57,7 @@ class PlacementDialog(Dialog):
         def community(item: int) -> str:
             return document.community_name(communities[item]) if communities[item] >= 0 else "unplaced"
 
-        colours = np.append(document.shown.community_colours, GREY)[communities]
+        colours = colours_of(communities, document.shown.community_colours)
         self.table = Table(session, "New nodes", "")
         self.table.fill(
             [
@@ -68,7 +68,7 @@ class PlacementDialog(Dialog):
         )
         sheet = {
             "node": placement.names,
-            "community": text_array([str(index + 1) * (index >= 0) for index in communities.tolist()]),
+            "community": text_array([str(index + 1) if index >= 0 else "" for index in communities.tolist()]),
         }
 
         def save(path: Path) -> None:

@@ -12,10 +12,8 @@ class RenameDialog(Dialog):
         super().__init__(parent, f"Community {community + 1}", "OK")
         self._store, self._key = store, fingerprint(store.document.selection.nodes)
         current = store.document.annotation(community)
-        self.name, self.note = (
-            QLineEdit(current.name, placeholderText="After its leader"),
-            QPlainTextEdit(tabChangesFocus=True),
-        )
+        self.name = QLineEdit(current.name, placeholderText="After its leader")
+        self.note = QPlainTextEdit(tabChangesFocus=True)
         self.note.setPlainText(current.note)
         form = QFormLayout()
         for title, editor in (("Name", self.name), ("Note", self.note)):

@@ -7,7 +7,7 @@ from netstrata.texts import text_array
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
-from netstrata_app.state.colours import GREY
+from netstrata_app.state.colours import colours_of
 from netstrata_app.state.store import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import column
@@ -26,7 +26,7 @@ class AnomaliesPanel(NodeTablePanel):
         self.breakdown = Table(
             session, "Neighbours by community", "Pick a node to see its neighbours by community.", False
         )
-        self.breakdown.hovered.connect(lambda row: self.store.set_hover(self._neighbours_in([row] * (row >= 0))))
+        self.breakdown.hovered.connect(lambda row: self.store.set_hover(self._neighbours_in([row])))
         self.breakdown.picked.connect(lambda rows, how: self.store.select(self._neighbours_in(rows), how))
         self._neighbours: np.ndarray = NO_NODES
         self._rows: np.ndarray = NO_NODES
@@ -72,7 +72,7 @@ class AnomaliesPanel(NodeTablePanel):
             shown.clustering.labels[self._neighbours], return_inverse=True, return_counts=True
         )
         names = text_array([document.community_name(index) if index >= 0 else "none" for index in communities.tolist()])
-        colours = np.append(shown.community_colours, GREY)[communities]
+        colours = colours_of(communities, shown.community_colours)
         self.breakdown.fill(
             [
                 Column("Community", "Click to select the node's neighbours there.", names, swatches=colours),

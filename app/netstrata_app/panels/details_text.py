@@ -51,9 +51,9 @@ def _node(page: Page, document: Document, node: int) -> None:
         links = [_community_link(page, document, index) for index in document.shown.clustering.communities_of(node)]
         rows.append(("Community", joined(links) or "none"))
     if (leaders := document.leaders) and leaders.ranks[node]:
-        parent = int(leaders.parents[node])
         rows.append(("Rank", f"{leaders.ranks[node]:,}", "By density within its community; 1 leads."))
-        rows += [("Follows", _node_links(page, document, np.array([parent])))] if parent >= 0 else []
+        if leaders.parents[node] >= 0:
+            rows.append(("Follows", _node_links(page, document, leaders.parents[[node]])))
     rows.append(("Ties", f"{len(neighbours):,}", wording.DEGREE))
     values = ((title, wording.value_text(column[node])) for title, column in network.attributes.items())
     page.facts([*rows, *((title, text) for title, text in values if text)])
@@ -123,4 +123,6 @@ def _node_links(page: Page, document: Document, nodes: np.ndarray) -> Markup:
     links: list[str] = [
         page.link(f"node:{node}", wording.shortened(network.labels[node], 40)) for node in best.tolist()
     ]
-    return joined(links + [f"and {len(nodes) - len(best):,} more"] * (len(nodes) > len(best)))
+    if len(nodes) > len(best):
+        links.append(f"and {len(nodes) - len(best):,} more")
+    return joined(links)

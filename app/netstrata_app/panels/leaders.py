@@ -103,7 +103,7 @@ class LeadersPanel(NodeTablePanel):
         def name(node: int) -> str:
             if leaders.ranks[node] == 1:
                 return document.community_name(int(leaders.clustering.labels[node]))
-            return document.network.labels[node] + " (own peak)" * bool(leaders.parents[node] == NO_PARENT)
+            return document.network.labels[node] + (" (own peak)" if leaders.parents[node] == NO_PARENT else "")
 
         outline = Outline(depths, counts > 0, self._opened)
         self.table.fill(

@@ -83,9 +83,8 @@ class LevelsPanel(Follower):
         qualities = [result.quality(cut) for cut in self.cuts]
         starred, fine = result.modularity_level, result.map_level
         captions: dict[Cut, str] = {level: f": {text}" for level, text in result.captions.items() if len(text) < 6}
-        names = [
-            f"{cut}{captions.get(cut, '')} {'★' * (cut == starred)}{'◆' * (cut == fine)}".strip() for cut in self.cuts
-        ]
+        marks = {cut: ("★" if cut == starred else "") + ("◆" if cut == fine else "") for cut in self.cuts}
+        names = [f"{cut}{captions.get(cut, '')} {marks[cut]}".strip() for cut in self.cuts]
         counts = np.array([result.clustering(cut).count for cut in self.cuts])
         self.table.fill(
             [

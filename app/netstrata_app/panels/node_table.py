@@ -19,7 +19,7 @@ class NodeTablePanel(Follower):
         self.table = Table(session, name, empty_text, sortable)
         self.table.picked.connect(store.select)
         self.table.opened.connect(lambda node: store.reveal_requested.emit(np.array([node])))
-        self.table.hovered.connect(lambda node: store.set_hover([node] * (node >= 0)))
+        self.table.hovered.connect(lambda node: store.set_hover([node] if node >= 0 else []))
         self.table.menu_wanted.connect(lambda node, point: store.request_menu(np.array([node]), point))
         store.hover_changed.connect(self._follow_hover)
 

@@ -1,8 +1,11 @@
 """Every run on the open network."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QSize
 
+from netstrata.result import Result
 from netstrata.texts import text_array
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
@@ -27,20 +30,20 @@ class ResultsPanel(Follower):
 
     def refresh(self, change: Change) -> None:
         results = self.document.results
+        titles = text_array([run_title(result) for result in results])
         self.table.fill(
             [
-                Column(
-                    "Method",
-                    "The method, and any settings that differ from its defaults.",
-                    text_array([run_title(r) for r in results]),
-                ),
-                Column(
-                    "Count",
-                    "The number of communities in its best clustering.",
-                    np.array([r.clustering().count for r in results]),
-                    ",",
-                ),
-                Column("Mod.", "Modularity. " + MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
+                Column("Method", "The method, and any settings that differ from its defaults.", titles),
+                *score_columns(results),
             ]
         )
         self.table.mark(np.array([result is self.document.result for result in results], bool))
+
+
+def score_columns(results: Sequence[Result]) -> list[Column]:
+    counts = np.array([result.clustering().count for result in results])
+    modularities = np.array([result.quality().modularity for result in results])
+    return [
+        Column("Count", "The number of communities in its best clustering.", counts, ","),
+        Column("Mod.", "Modularity. " + MODULARITY, modularities, ".3f"),
+    ]

@@ -11,7 +11,7 @@ from netstrata_app.session.zooming import zoom_on
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.widgets.chart import Chart
-from netstrata_app.widgets.parts import button, column, label, row
+from netstrata_app.widgets.parts import STRETCH, button, column, label, row
 from netstrata_app.widgets.search import SearchBox
 from netstrata_app.widgets.table_column import Column
 from netstrata_app.widgets.wording import shortened
@@ -46,14 +46,10 @@ class ZoomPanel(NodeTablePanel):
         self.readout = label(style="heading")
         slider_row = row(self.slider)
         slider_row.setContentsMargins(_AXIS_WIDTH - 11, 0, 0, 0)
-        self.clear_button, self.export_button = (
-            button("Clear", self.store.clear_selection, True),
-            button("Export…", lambda: ExportDialog(self.window(), session, "zoom").open(), True),
-        )
-        top, bottom = (
-            row(self.seeds, self.clear_button),
-            row(self.readout, None, label("Stronger ties only →", "muted")),
-        )
+        self.clear_button = button("Clear", self.store.clear_selection, True)
+        self.export_button = button("Export…", lambda: ExportDialog(self.window(), session, "zoom").open(), True)
+        top = row(self.seeds, self.clear_button)
+        bottom = row(self.readout, STRETCH, label("Stronger ties only →", "muted"))
         top.setStretch(0, 1)
         self._controls = QWidget()
         self._controls.setLayout(column(top, self.chart, slider_row, bottom, spacing=1))

@@ -1,7 +1,6 @@
 """Runs every method that suits the network, to compare them."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from functools import partial
 
 from netstrata.errors import TooLargeError
@@ -24,12 +23,9 @@ def unfit_methods(network: Network) -> list[Method]:
 def run_all(session: Session) -> None:
     """Methods that have run with their defaults are not run again. What is on screen stays there."""
     store, document, scheduler = session.store, session.store.document, chosen_scheduler()
-    done = {run.method for run in document.results if run.settings == asdict(METHODS[run.method].settings_class())}
-    waiting = [
-        method
-        for method in METHODS.values()
-        if method.name not in done and method not in unfit_methods(document.network)
-    ]
+    done = {run.method for run in document.results if not METHODS[run.method].changed(run.settings)}
+    unfit = unfit_methods(document.network)
+    waiting = [method for method in METHODS.values() if method.name not in done and method not in unfit]
 
     def keep(result: Result) -> None:
         if store.document.shown is None:
@@ -40,12 +36,8 @@ def run_all(session: Session) -> None:
     def work(progress: Progress) -> None:
         for index, method in enumerate(waiting):
             with suppress(TooLargeError), on_scheduler(scheduler):
-                result = method.run(
-                    document.network,
-                    {},
-                    0,
-                    progress.part(index / len(waiting), (index + 1) / len(waiting), method.title),
-                )
+                stage = progress.part(index / len(waiting), (index + 1) / len(waiting), method.title)
+                result = method.run(document.network, {}, 0, stage)
                 session.tasks.post(progress, partial(keep, result))
 
     session.tasks.start(Lane.CLUSTER, Task(work, lambda _: None, "Running all methods"))

@@ -9,6 +9,7 @@ import numpy as np
 
 from netstrata.clustering import Clustering
 from netstrata.hierarchy import Hierarchy
+from netstrata.measures.agreement import contingency
 
 GREY = 0xA3A7AE
 
@@ -53,11 +54,10 @@ class Palette:
         if clustering.count == 0:
             return np.empty(0, np.uint32)
         both = (clustering.labels >= 0) & (self._anchor.labels >= 0)
-        codes = clustering.labels[both].astype(np.int64) * self._anchor.count + self._anchor.labels[both]
-        pairs, counts = np.unique(codes, return_counts=True)
-        communities, hosts = np.divmod(pairs[np.argsort(counts, kind="stable")], self._anchor.count)
+        communities, hosts, counts = contingency(clustering.labels[both], self._anchor.labels[both])
+        rising = np.argsort(counts, kind="stable")
         families = np.arange(clustering.count) % self._anchor.count
-        families[communities] = hosts
+        families[communities[rising]] = hosts
         return self._shades(families, _rank_within(families))
 
     def _shades(self, families: np.ndarray, slots: np.ndarray) -> np.ndarray:
@@ -72,6 +72,11 @@ class Palette:
 
 def distinct_colours(count: int) -> np.ndarray:
     return _to_rgb(*_base(np.arange(count)).T)
+
+
+def colours_of(labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
+    """The colour of each label, and grey for −1."""
+    return np.append(colours, np.uint32(GREY))[labels]
 
 
 def ramp(stops: list[int], shares: np.ndarray) -> np.ndarray:

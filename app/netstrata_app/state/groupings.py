@@ -12,7 +12,7 @@ from netstrata.measures.enrichment import categories, is_quantity
 from netstrata.network import Network
 from netstrata.progress import Progress
 from netstrata.texts import text_array
-from netstrata_app.state.colours import GREY, distinct_colours, ramp
+from netstrata_app.state.colours import GREY, colours_of, distinct_colours, ramp
 from netstrata_app.state.shown import Shown
 
 _QUANTITY_SCALE = [0x443983, 0x31688E, 0x21918C, 0x5EC962, 0xE8D722]
@@ -38,7 +38,7 @@ class Grouping:
 
     @staticmethod
     def of_shown(title: str, shown: Shown, name: Callable[[int], str]) -> "Grouping":
-        notes = ("Nodes in several communities count in their main one.",) * shown.clustering.overlaps
+        notes = ("Nodes in several communities count in their main one.",) if shown.clustering.overlaps else ()
         return Grouping(title, shown.clustering, shown.community_colours, name, notes=notes)
 
     @staticmethod
@@ -60,8 +60,9 @@ class Grouping:
         found = read_clustering(path, None, progress)
         cells = [found.communities.get(name) for name in network.names.tolist()]
         known = np.array([cell is not None for cell in cells])
-        strangers = len(found.communities) - int(known.sum())
-        notes = (*found.warnings, *[f"Rows of {path.name} that match no node: {strangers:,}."] * (strangers > 0))
+        notes = tuple(found.warnings)
+        if strangers := len(found.communities) - int(known.sum()):
+            notes += (f"Rows of {path.name} that match no node: {strangers:,}.",)
         return Grouping.of_values(path.name, text_array([cell or "" for cell in cells]), known, notes)
 
     def key(self, most: int, rest: str) -> ColourKey:
@@ -69,7 +70,9 @@ class Grouping:
         entries = [
             (int(self.colours[index]), self.name(index), int(self.clustering.sizes[index])) for index in range(count)
         ]
-        return ColourKey(self.title, entries + [(GREY, rest, loose)] * (loose > 0), self.clustering.count - count)
+        if loose:
+            entries.append((GREY, rest, loose))
+        return ColourKey(self.title, entries, self.clustering.count - count)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +93,7 @@ class AttributeColours:
             entries = [(colour, f"{stop:.4g}", 0) for colour, stop in zip(_QUANTITY_SCALE, stops, strict=True)]
             return AttributeColours(title, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1]))
         grouping = Grouping.of_values(title, values)
-        colours = np.append(grouping.colours, np.uint32(GREY))[grouping.clustering.labels]
+        colours = colours_of(grouping.clustering.labels, grouping.colours)
         return AttributeColours(title, colours, lambda most: grouping.key(most, "missing"))
 
 
@@ -121,5 +124,6 @@ class Comparison:
 def shared_nodes(left: Grouping, right: Grouping) -> np.ndarray:
     both = np.ones(len(left.clustering.labels), bool)
     for side in (left, right):
-        both &= True if side.known is None else side.known
+        if side.known is not None:
+            both &= side.known
     return np.flatnonzero(both)

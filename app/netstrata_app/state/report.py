@@ -30,7 +30,9 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
     assert document.shown is not None
     shown, network, result = document.shown, document.network, document.shown.result
     title = escape(" › ".join(part.network.title for part in document.lineage))
-    papers = dict.fromkeys([METHODS[result.method].paper, *[density.METHOD.paper] * (document.leaders is not None)])
+    papers = [METHODS[result.method].paper]
+    if document.leaders and result.method != density.METHOD.name:
+        papers.append(density.METHOD.paper)
     summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
@@ -62,8 +64,7 @@ def command(document: Document, shown: Shown) -> str:
     words = ["netstrata", "cluster", origin.pop("file", "network.graphml")]
     if "directed" in origin:
         words.append("--directed" if origin.pop("directed") else "--undirected")
-    defaults = {item.name: item.default for item in describe(METHODS[result.method].settings_class)}
-    changed = {name: value for name, value in result.settings.items() if value != defaults.get(name)}
+    changed = {item.name: value for item, value in METHODS[result.method].changed(result.settings).items()}
     flags = {
         **origin,
         "method": result.method,
@@ -72,25 +73,26 @@ def command(document: Document, shown: Shown) -> str:
         "level": "all" if shown.own else shown.cut,
     }
     for name, value in flags.items():
-        words += [
-            f"--{name.replace('_', '-')}",
-            *[{"\t": "tab", " ": "space"}.get(str(value), str(value))] * (value is not True),
-        ]
+        words.append("--" + name.replace("_", "-"))
+        if value is not True:
+            words.append({"\t": "tab", " ": "space"}.get(str(value), str(value)))
     return shlex.join(words)
 
 
 def _caveats(document: Document, shown: Shown) -> list[str]:
-    caveats = ["This network has no file of its own: first export it as network.graphml."] * (not document.origin)
-    return caveats + ["The cut was made by hand across levels; the command gives all the levels."] * (
-        shown.own is not None
-    )
+    caveats = []
+    if not document.origin:
+        caveats.append("This network has no file of its own: first export it as network.graphml.")
+    if shown.own:
+        caveats.append("The cut was made by hand across levels; the command gives all the levels.")
+    return caveats
 
 
 def _levels(shown: Shown) -> Iterable[list[str]]:
     for cut in shown.result.cuts:
-        quality = shown.result.quality(cut)
+        quality, title = shown.result.quality(cut), f"{cut} (shown)" if cut == shown.cut else str(cut)
         scores = [f"{score:.3f}" for score in (quality.modularity, quality.conductance, quality.coverage)]
-        yield [escape(f"{cut}{' (shown)' * (cut == shown.cut)}"), f"{shown.result.clustering(cut).count:,}", *scores]
+        yield [escape(title), f"{shown.result.clustering(cut).count:,}", *scores]
 
 
 def _settings(shown: Shown) -> Iterable[list[str]]:

@@ -14,7 +14,7 @@ from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality, assess
 from netstrata.result import Cut, Result
 from netstrata_app.state.annotations import fingerprints
-from netstrata_app.state.colours import GREY, Palette
+from netstrata_app.state.colours import Palette, colours_of
 
 CUSTOM = "Your cut"
 _palettes: WeakKeyDictionary[Result, Palette] = WeakKeyDictionary()
@@ -96,7 +96,7 @@ class Shown:
 
     @cached_property
     def node_colours(self) -> np.ndarray:
-        return np.append(self.community_colours, np.uint32(GREY))[self.clustering.labels]
+        return colours_of(self.clustering.labels, self.community_colours)
 
     @cached_property
     def second_colours(self) -> np.ndarray:

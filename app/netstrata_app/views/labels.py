@@ -15,7 +15,7 @@ class LabelRoom:
         self._taken = np.zeros((height // _CELL + 1, width // _CELL + 1), bool)
 
     def block(self, x: float, y: float, radius: float) -> None:
-        self._cells(x - radius, y - radius, 2 * radius, 2 * radius)[:] = True
+        self.reserve(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
 
     def reserve(self, box: QRectF) -> None:
         self._cells(box.left(), box.top(), box.width(), box.height())[:] = True

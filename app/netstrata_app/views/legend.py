@@ -33,6 +33,6 @@ class Figure:
 
 def figure_recipe(view: Canvas, size: QSize, legend: bool) -> Callable[[], Figure]:
     """Snapshot a view now; the function returned builds a figure of the given size in any thread."""
-    width = min(_WIDTH, size.width() // 3) * legend
+    width = min(_WIDTH, size.width() // 3) if legend else 0
     recipe = view.recipe(QSize(size.width() - width, size.height()))
     return lambda: Figure(recipe(), width)

@@ -97,8 +97,9 @@ class Picture:
 
 
 def _key_rows(key: ColourKey) -> list[tuple[int | None, str, str]]:
-    entries = [(colour, shortened(name), f"{size:,}" * (size > 0)) for colour, name, size in key.entries]
-    return [(None, shortened(key.title), ""), *entries, *[(None, f"and {key.more:,} more", "")] * (key.more > 0)]
+    entries = [(colour, shortened(name), f"{size:,}" if size else "") for colour, name, size in key.entries]
+    more = [(None, f"and {key.more:,} more", "")] if key.more else []
+    return [(None, shortened(key.title), ""), *entries, *more]
 
 
 def image_of(colours: np.ndarray) -> QImage:

@@ -95,10 +95,8 @@ class Table(QTableView):
         if not 0 <= header.sortIndicatorSection() < len(columns):
             self._show(columns, items)
             return
-        key, falling = (
-            columns[header.sortIndicatorSection()],
-            header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
-        )
+        key = columns[header.sortIndicatorSection()]
+        falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         if len(items) <= _SORT_AT_ONCE_UP_TO:
             self._show(columns, key.ordered(items, falling))
         else:
@@ -125,10 +123,9 @@ class Table(QTableView):
         measure, sample = self.fontMetrics().horizontalAdvance, self.source.items[:12].tolist()
         widths = []
         for index, column in enumerate(self.source.columns):
-            cells = max((measure(column.text(item)[:40]) for item in sample), default=0) + 18 * (
-                column.swatches is not None
-            )
-            arrow = 14 * (index == self.horizontalHeader().sortIndicatorSection())
+            cells = max((measure(column.text(item)[:40]) for item in sample), default=0)
+            cells += 0 if column.swatches is None else 18
+            arrow = 14 if index == self.horizontalHeader().sortIndicatorSection() else 0
             widths.append(min(max(measure(column.title) + arrow, cells) + 10, 150))
         spare = self.viewport().width() - sum(widths)
         if spare > 0:

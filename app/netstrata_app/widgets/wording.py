@@ -3,10 +3,9 @@
 from html import escape
 
 from netstrata.errors import counted
-from netstrata.io.sheets import number_text
 from netstrata.methods import METHODS
 from netstrata.result import Result
-from netstrata.settings import describe
+from netstrata.texts import number_text
 from netstrata_app.state.document import Document
 
 MODULARITY = "How much more of the edge weight lies inside communities than chance would put there; higher is better."
@@ -57,8 +56,9 @@ def tooltip(heading: str, *lines: str) -> str:
 def run_title(result: Result) -> str:
     """The method, with whatever sets this run apart."""
     parts = [result.title]
-    for item in describe(METHODS[result.method].settings_class):
-        value = result.settings.get(item.name, item.default)
-        if item.name != "published" and value != item.default:
+    for item, value in METHODS[result.method].changed(result.settings).items():
+        if item.name != "published":
             parts.append(item.label.lower() + ("" if value is True else f" {value}"))
-    return ", ".join(parts + [f"seed {result.seed}"] * (result.seed != 0))
+    if result.seed:
+        parts.append(f"seed {result.seed}")
+    return ", ".join(parts)

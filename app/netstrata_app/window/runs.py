@@ -33,7 +33,10 @@ class Runs:
 
     def _follow(self, change: Change) -> None:
         if change & Change.RESULT and (result := self._session.store.document.result):
-            self.method_box.setCurrentIndex(self.method_box.findData(result.method))
+            self._choose(result.method)
+
+    def _choose(self, name: str) -> None:
+        self.method_box.setCurrentIndex(self.method_box.findData(name))
 
     def run(self) -> None:
         name = self.method_box.currentData()
@@ -42,7 +45,7 @@ class Runs:
         self._session.run(name, values, seed)
 
     def run_method(self, name: str) -> None:
-        self.method_box.setCurrentIndex(self.method_box.findData(name))
+        self._choose(name)
         self.run()
 
     def edit_settings(self) -> None:

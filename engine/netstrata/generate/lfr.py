@@ -18,8 +18,8 @@ def lowest_degree(mean: float, most: int, exponent: float) -> float:
     """The lower bound that gives this mean degree."""
     shares = (np.arange(4000) + 0.5) / 4000
     low, high = 1.0, float(most)
-    if not _quantiles(shares, exponent, low, most).mean() <= mean <= most:
-        least = _quantiles(shares, exponent, low, most).mean()
+    least = _quantiles(shares, exponent, low, most).mean()
+    if not least <= mean <= most:
         raise InputError(f"With this exponent and largest degree, the mean degree must be from {least:.1f} to {most}.")
     for _ in range(40):
         middle = (low + high) / 2
@@ -81,7 +81,8 @@ def wire(
         repeated = np.diff(edges, prepend=-1) == 0
         for earlier in found:
             repeated |= earlier[np.minimum(np.searchsorted(earlier, edges), len(earlier) - 1)] == edges
-        found += [edges[~repeated]] * (not repeated.all())
+        if not repeated.all():
+            found.append(edges[~repeated])
         stubs = np.concatenate([*np.divmod(np.append(rejected, edges[repeated]), count), stubs[2 * len(second) :]])
     return np.concatenate([np.empty(0, np.int64), *found])
 

@@ -45,23 +45,16 @@ class Lfr:
         limits.check_size(nodes, round(nodes * self.mean_degree))
         lfr.lowest_degree(self.mean_degree, self.largest_degree, self.degree_exponent)
         inner = self.shares[0] * self.largest_degree
-        for holds, fault in (
-            (low <= high <= nodes / 2, "The largest community must lie between the smallest and half of the nodes."),
-            (
-                -(-nodes // high) <= nodes // low,
-                f"{nodes:,} nodes cannot be split into communities of {low} to {high}.",
-            ),
-            (
-                inner < high,
-                f"A hub needs {inner:.0f} neighbours in its community, so the largest must have more nodes than that.",
-            ),
-            (
-                self.mixing * self.largest_degree <= nodes - high,
-                "A hub needs more neighbours than there are nodes outside its community.",
-            ),
-        ):
-            if not holds:
-                raise InputError(fault)
+        if not low <= high <= nodes / 2:
+            raise InputError("The largest community must lie between the smallest and half of the nodes.")
+        if -(-nodes // high) > nodes // low:
+            raise InputError(f"{nodes:,} nodes cannot be split into communities of {low} to {high}.")
+        if inner >= high:
+            raise InputError(
+                f"A hub needs {inner:.0f} neighbours in its community, so the largest must have more nodes than that."
+            )
+        if self.mixing * self.largest_degree > nodes - high:
+            raise InputError("A hub needs more neighbours than there are nodes outside its community.")
 
     def build(self, seed: int, progress: Progress) -> Network:
         self.check()

@@ -24,14 +24,18 @@ class Labelling:
 def read_clustering(path: Path, column: str | None, progress: Progress) -> Labelling:
     with naming(path):
         titles, body = header_and_body(read_table(path, progress))
-        words = [columns.simplified(title) for title in titles]
-        key = next((words.index(word) for word in ID_WORDS if word in words), 0)
+        key = columns.column_titled(titles, ID_WORDS) or 0
         others = [index for index in range(len(titles)) if index != key]
         if not others or len(body) == 0:
             raise InputError("A clustering needs rows with a node and its community.")
-        chosen = next((words.index(word) for word in _COMMUNITY_WORDS if word in words), others[0])
-        chosen = columns.find_column(column, tuple(titles), len(titles)) if column else chosen
-        warnings = [f"{path.name}: used the column '{titles[chosen]}'."] * (len(others) > 1 and not column)
+        warnings = []
+        if column:
+            chosen = columns.find_column(column, tuple(titles), len(titles))
+        else:
+            titled = columns.column_titled(titles, _COMMUNITY_WORDS)
+            chosen = others[0] if titled is None else titled
+            if len(others) > 1:
+                warnings.append(f"{path.name}: used the column '{titles[chosen]}'.")
         communities: dict[str, str] = {}
         overlapping = 0
         for row, (name, cell) in enumerate(zip(column_cells(body, key), column_cells(body, chosen), strict=True)):
@@ -41,7 +45,8 @@ def read_clustering(path: Path, column: str | None, progress: Progress) -> Label
                     + (f"the node '{name}' is listed twice." if name else "the node has no name.")
                 )
             several = re.fullmatch(r"(\d+)(;\d+)+", cell)
-            communities[name], overlapping = several[1] if several else cell, overlapping + bool(several)
+            communities[name] = several[1] if several else cell
+            overlapping += bool(several)
     if overlapping:
         warnings.append(f"{path.name}: nodes in several communities ({overlapping:,}) count in their first.")
     return Labelling(communities, warnings)

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from netstrata.errors import InputError
 from netstrata.io.numbers import looks_numeric
-from netstrata.io.options import ReadOptions
-from netstrata.io.table import Table
+from netstrata.io.options import NO_WEIGHT, ReadOptions
+from netstrata.io.table import Table, filled_count
 
 _SAMPLE = 200
 _END = r"(node|vertex)?(id|name|label|node)?"
@@ -15,6 +16,7 @@ _SOURCE = re.compile(rf"(node)?(source|src|from|sender|origin|tail|start|ego|cit
 _TARGET = re.compile(
     rf"(node)?(target|tgt|dst|dest|destination|to|receiver|recipient|head|end|alter|cited|ziel|nach|cible|destino){_END}"
 )
+_PAIRED = r"(node|vertex|id|name|person|user|actor|author|protein|gene|interactor|item|word|character|member)(id)?"
 WEIGHT_WORDS = (
     "weight", "weights", "edgeweight", "gewicht", "poids", "peso", "combinedscore", "value", "strength", "count",
     "frequency", "freq", "score", "w",
@@ -36,6 +38,16 @@ class EdgeColumns:
     doubts: tuple[str, ...] = ()
     """Guesses that the user should check."""
 
+    def stated_in(self, options: ReadOptions) -> ReadOptions:
+        """Options that name these very columns."""
+        return replace(
+            options,
+            header=self.header_line,
+            source=f"#{self.source + 1}",
+            target=f"#{self.target + 1}",
+            weight=NO_WEIGHT if self.weight is None else f"#{self.weight + 1}",
+        )
+
 
 def simplified(title: str) -> str:
     """A title without case, spaces or punctuation."""
@@ -56,10 +68,15 @@ def find_column(wanted: str, titles: tuple[str, ...], width: int) -> int:
     raise InputError(f"There is no column '{wanted}'. The columns are {known}.")
 
 
-def weight_title(titles: list[str] | tuple[str, ...]) -> int | None:
+def column_titled(titles: Sequence[str], words: Sequence[str]) -> int | None:
+    """The column whose simplified title comes first among the words."""
+    plain = [simplified(title) for title in titles]
+    return next((plain.index(word) for word in words if word in plain), None)
+
+
+def weight_title(titles: Sequence[str]) -> int | None:
     """The title that most surely means a weight."""
-    words = [simplified(title) for title in titles]
-    return next((words.index(word) for word in WEIGHT_WORDS if word in words), None)
+    return column_titled(titles, WEIGHT_WORDS)
 
 
 def named_ends(row: list[str]) -> tuple[int, int] | None:
@@ -76,9 +93,6 @@ def named_ends(row: list[str]) -> tuple[int, int] | None:
             if stem != word and stem + second in words and re.fullmatch(_PAIRED, stem):
                 return index, words.index(stem + second)
     return None
-
-
-_PAIRED = r"(node|vertex|id|name|person|user|actor|author|protein|gene|interactor|item|word|character|member)(id)?"
 
 
 def detect(table: Table, options: ReadOptions) -> EdgeColumns:
@@ -132,7 +146,7 @@ def find_header(table: Table, options: ReadOptions) -> tuple[int, bool, tuple[st
     for index, row in enumerate(rows[:30]):
         if named_ends(row):
             return index + 1, True, ()
-    sizes = [sum(map(bool, row)) for row in rows]
+    sizes = [filled_count(row) for row in rows]
     usual = Counter(reversed(sizes)).most_common(1)[0][0]
     # A line of words above the table is a title, where the rows below are clearly another shape.
     start = 0

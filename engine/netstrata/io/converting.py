@@ -16,7 +16,7 @@ from scipy.sparse import coo_array
 from netstrata.errors import InputError
 from netstrata.io import columns, decoding, edge_list, limits, splitting, store
 from netstrata.io.draft import Draft
-from netstrata.io.options import NO_WEIGHT, ReadOptions
+from netstrata.io.options import ReadOptions
 from netstrata.io.reading import naming
 from netstrata.progress import Progress
 
@@ -76,16 +76,7 @@ def _drafts(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Dr
         lines += data.count(b"\n")
         if len(cells):
             yield edge_list.read(cells, options, progress.silent())
-            found = columns.detect(cells, options)
-            weight = NO_WEIGHT if found.weight is None else f"#{found.weight + 1}"
-            options = replace(
-                options,
-                separator=cells.separator,
-                header=0,
-                source=f"#{found.source + 1}",
-                target=f"#{found.target + 1}",
-                weight=weight,
-            )
+            options = replace(columns.detect(cells, options).stated_in(options), separator=cells.separator, header=0)
 
 
 def _file_into_buckets(path: Path, buckets: Path, options: ReadOptions, progress: Progress) -> _Seen:
@@ -103,11 +94,9 @@ def _file_into_buckets(path: Path, buckets: Path, options: ReadOptions, progress
         keep = (draft.sources != draft.targets) & (weights > 0)
         entries = np.empty((2, np.count_nonzero(keep)), _ENTRY)
         entries["row"] = nodes[draft.sources[keep]], nodes[draft.targets[keep]]
-        entries["column"], entries["weight"], entries["outward"] = (
-            entries["row"][::-1],
-            weights[keep],
-            [[True], [False]],
-        )
+        entries["column"] = entries["row"][::-1]
+        entries["weight"] = weights[keep]
+        entries["outward"] = [[True], [False]]
         homes = (entries["row"] // _NODES_PER_BUCKET).astype(np.uint16).ravel()
         by_home = np.split(entries.ravel()[np.argsort(homes, kind="stable")], np.cumsum(np.bincount(homes)))
         for bucket, part in enumerate(by_home):

@@ -10,7 +10,7 @@ from netstrata.errors import InputError
 from netstrata.io import numbers
 from netstrata.io.names import column_cells, plain_name
 from netstrata.io.options import ReadOptions, WeightError
-from netstrata.io.table import Table, flags
+from netstrata.io.table import Table, filled_count, flags
 from netstrata.progress import Progress
 
 
@@ -82,7 +82,7 @@ def _spelled_as(rows: list[str], columns: list[str]) -> list[str]:
 
 def read_matrix(table: Table, options: ReadOptions, progress: Progress) -> Grid:
     """A matrix whose names, if it has any, are above and beside it. The corner cell may be left out."""
-    while len(table) > 2 and sum(map(bool, table.head(1)[0])) == 1 and table.widths[1] > 2:
+    while len(table) > 2 and filled_count(table.head(1)[0]) == 1 and table.widths[1] > 2:
         table = table.after(1)
     if len(table) == 0:
         raise InputError("It has no rows of numbers.")

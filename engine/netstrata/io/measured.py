@@ -10,7 +10,7 @@ from netstrata.io.grid import read_grid, read_matrix
 from netstrata.io.node_table import ID_WORDS
 from netstrata.io.options import ReadOptions
 from netstrata.io.stray_rows import without_total
-from netstrata.io.table import Table
+from netstrata.io.table import Table, filled_count
 from netstrata.measurements import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Measurements
 from netstrata.network import Network
 from netstrata.progress import Progress
@@ -51,18 +51,18 @@ def read_similarity(table: Table, title: str, options: ReadOptions, progress: Pr
 
 def read_points(table: Table, title: str, options: ReadOptions, progress: Progress) -> Network:
     """The id column is the one so titled, else the first. Columns of text become attributes."""
-    while len(table) > 2 and sum(map(bool, table.head(1)[0])) == 1 < sum(
-        map(bool, table.after(len(table) - 1).head(1)[0])
-    ):
+    while len(table) > 2 and filled_count(table.head(1)[0]) == 1 and filled_count(table.last_row) > 1:
         table = table.after(1)
     top = next(iter(table.head(1)), [])
     has_titles = options.header != 0 and not all(map(numbers.looks_numeric, top[1:]))
     titles, body = (top, table.after(1)) if has_titles else ([str(index + 1) for index in range(len(top))], table)
     warnings: list[str] = []
     body = without_total(body, warnings)
-    words, sample = [columns.simplified(cell) for cell in titles], body.head(200)
-    named = next((words.index(word) for word in ID_WORDS if word in words), 0)
-    named = columns.find_column(options.source, tuple(titles), len(titles)) if options.source else named
+    sample = body.head(200)
+    if options.source:
+        named = columns.find_column(options.source, tuple(titles), len(titles))
+    else:
+        named = columns.column_titled(titles, ID_WORDS) or 0
     others = [index for index, cell in enumerate(titles) if index != named and cell]
     numeric = [index for index in others if columns.is_numeric(sample, index)]
     if not numeric:
@@ -72,7 +72,7 @@ def read_points(table: Table, title: str, options: ReadOptions, progress: Progre
     metric = options.metric or EUCLIDEAN
     if metric == COSINE and (zero := ~grid.values.any(axis=1)).any():
         raise InputError(f"Line {body.lines[zero.argmax()]:,} is all zeros, so it has no direction for the cosine.")
-    used = ", ".join(grid.column_names[:6]) + ", …" * (len(numeric) > 6)
+    used = ", ".join(grid.column_names[:6]) + (", …" if len(numeric) > 6 else "")
     warnings.append(f"Points are named by the column '{titles[named]}', with {metric} distance over {used}.")
     attributes = {titles[index]: text_array(body.column(index).to_pylist()) for index in others if index not in numeric}
     attributes |= dict(zip(grid.column_names[:20], grid.values.T, strict=False))

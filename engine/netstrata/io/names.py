@@ -48,8 +48,10 @@ def number_names(
 
 def lookalikes(names: np.ndarray) -> list[str]:
     """Names are kept exactly, but in a table typed by hand, 'Dora' and 'dora.' are likely one node."""
+    if len(names) > _MOST_TYPED_NAMES:
+        return []
     seen: dict[str, str] = {}
-    for name in names.tolist() if len(names) <= _MOST_TYPED_NAMES else ():
+    for name in names.tolist():
         plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
         if seen.setdefault(plain, name) != name:
             return [f"Some names look alike but were kept apart, such as '{seen[plain][:60]}' and '{name[:60]}'."]

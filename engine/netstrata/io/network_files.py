@@ -10,10 +10,10 @@ import numpy as np
 from netstrata.errors import InputError
 from netstrata.io.atomic import replacing
 from netstrata.io.formats.safe_xml import spelled
-from netstrata.io.sheets import Sheet, blocks, number_text
+from netstrata.io.sheets import Sheet, rows_of, with_attributes
 from netstrata.network import Network
 from netstrata.progress import Progress
-from netstrata.texts import text_array
+from netstrata.texts import number_text, text_array
 
 _UNITS = 20
 """Other programs draw nodes some ten units wide."""
@@ -41,24 +41,10 @@ def _attribute(text: object) -> str:
     return quoteattr(spelled(number_text(text) if isinstance(text, float) else str(text)))
 
 
-def _with_attributes(network: Network, own: Sheet) -> dict[str, np.ndarray]:
-    columns = dict(own)
-    for title, values in network.attributes.items():
-        while title in columns:
-            title += "_attribute"
-        columns[title] = values
-    return columns
-
-
-def _rows(columns: list[np.ndarray], progress: Progress) -> Iterator[tuple]:
-    for block in blocks(dict(zip(map(str, range(len(columns))), columns, strict=True)), progress):
-        yield from zip(*(column.tolist() for column in block), strict=True)
-
-
 def _edges(network: Network, progress: Progress) -> Iterator[tuple[str, str, float]]:
     arcs, ids = network.arcs, [_attribute(name) for name in network.names.tolist()]
     once = network.directed | (arcs.sources() < arcs.indices)
-    for source, target, weight in _rows([arcs.sources()[once], arcs.indices[once], arcs.weights[once]], progress):
+    for source, target, weight in rows_of([arcs.sources()[once], arcs.indices[once], arcs.weights[once]], progress):
         yield ids[source], ids[target], weight
 
 
@@ -76,14 +62,14 @@ def _graphml(network: Network, own: Sheet, drawing: Drawing | None, progress: Pr
         }
         own |= {name: drawing.colours >> shift & 255 for name, shift in zip("rgb", (16, 8, 0), strict=True)}
         own["color"] = text_array([f"#{colour:06x}" for colour in drawing.colours.tolist()])
-    columns = _with_attributes(network, own)
+    columns = with_attributes(own, network.attributes)
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for index, (title, values) in enumerate(columns.items()):
         kind = {"f": "double", "i": "int", "u": "int"}.get(values.dtype.kind, "string")
         yield f'<key id="d{index}" for="node" attr.name={_attribute(title)} attr.type="{kind}"/>\n'
     yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">\n'
-    for name, *cells in _rows([network.names, *columns.values()], progress.part(0, 0.4)):
+    for name, *cells in rows_of([network.names, *columns.values()], progress.part(0, 0.4)):
         data = "".join(f'<data key="d{index}">{escape(spelled(str(value)))}</data>' for index, value in _present(cells))
         yield f"<node id={_attribute(name)}>{data}</node>\n"
     for source, target, weight in _edges(network, progress.part(0.4, 1)):
@@ -93,7 +79,7 @@ def _graphml(network: Network, own: Sheet, drawing: Drawing | None, progress: Pr
 
 
 def _gexf(network: Network, own: Sheet, drawing: Drawing | None, progress: Progress) -> Iterator[str]:
-    columns = _with_attributes(network, own)
+    columns = with_attributes(own, network.attributes)
     if network.labels is not network.names:
         columns.pop("label", None)
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
@@ -104,7 +90,7 @@ def _gexf(network: Network, own: Sheet, drawing: Drawing | None, progress: Progr
         yield f'<attribute id="{index}" title={_attribute(title)} type="{kind}"/>\n'
     yield "</attributes>\n<nodes>\n"
     leading = [np.arange(network.node_count), network.names, network.labels]
-    for node, name, label, *cells in _rows([*leading, *columns.values()], progress.part(0, 0.4)):
+    for node, name, label, *cells in rows_of([*leading, *columns.values()], progress.part(0, 0.4)):
         data = "".join(f'<attvalue for="{index}" value={_attribute(value)}/>' for index, value in _present(cells))
         look = ""
         if drawing:

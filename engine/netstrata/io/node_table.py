@@ -9,7 +9,7 @@ from netstrata.graph import Graph
 from netstrata.io import columns, numbers
 from netstrata.io.guard import unguarded
 from netstrata.io.names import column_cells
-from netstrata.io.table import Table, line_list
+from netstrata.io.table import Table, filled_count, line_list
 from netstrata.network import Network
 from netstrata.texts import text_array
 
@@ -23,7 +23,7 @@ def header_and_body(table: Table) -> tuple[list[str], Table]:
         raise InputError("It holds no rows.")
     start = next((index for index, row in enumerate(rows) if {*map(columns.simplified, row)} & {*ID_WORDS}), None)
     if start is None:
-        start = next((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
+        start = next((index for index, row in enumerate(rows) if filled_count(row) > 1), 0)
         if any(map(numbers.looks_numeric, rows[start])):
             return ["id", *(f"column {index}" for index in range(2, len(rows[start]) + 1))], table.after(start)
     return [unguarded(title) for title in rows[start]], table.after(start + 1)

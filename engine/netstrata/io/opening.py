@@ -11,7 +11,7 @@ from netstrata.io import columns, decoding, source, splitting
 from netstrata.io.draft import Draft
 from netstrata.io.formats import metis, workbook
 from netstrata.io.options import ReadOptions
-from netstrata.io.table import Table
+from netstrata.io.table import Table, filled_count
 from netstrata.progress import Progress
 
 _COMMENTS = rb"\s*(?:[#%][^\n]*\n\s*)*"
@@ -57,10 +57,10 @@ def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bo
     if content.is_workbook:
         sheets = workbook.read_sheets(content.data, progress.part(0.3, 1))
         name = _chosen_sheet(sheets, options, _NODE_SHEETS if as_table else ("edges",))
-        several = len(sheets) > 1 and not options.sheet
-        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=(f"Read the sheet '{name}'.",) * several)
+        warnings = (f"Read the sheet '{name}'.",) if len(sheets) > 1 and not options.sheet else ()
+        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=warnings)
     text = decoding.decode(content.data, options.encoding)
-    doubts = text.warnings * (text.encoding != "cp1252")
+    doubts = () if text.encoding == "cp1252" else text.warnings
     if not (as_table or options.names_a_table) and (kind := _format_of(text.data, content.suffix)):
         return Opened(data=text.data, reader=_reader(kind), encoding=text.encoding, warnings=text.warnings)
     cells = splitting.split(text.data, options.separator, progress.part(0.3, 1))
@@ -108,7 +108,7 @@ def _chosen_sheet(sheets: dict[str, Table], options: ReadOptions, usual: tuple[s
         return (
             name.lower() in usual,
             any(map(columns.named_ends, rows)),
-            any(sum(map(bool, row)) > 1 for row in rows[1:]),
+            any(filled_count(row) > 1 for row in rows[1:]),
         )
 
     return max(sheets, key=promise)

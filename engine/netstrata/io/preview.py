@@ -6,7 +6,7 @@ from pathlib import Path
 from netstrata.errors import InputError
 from netstrata.io import columns, shapes
 from netstrata.io.opening import open_file
-from netstrata.io.options import EDGES, NO_WEIGHT, ReadOptions
+from netstrata.io.options import EDGES, ReadOptions
 from netstrata.progress import Progress
 
 _ROWS = 40
@@ -42,12 +42,4 @@ def preview(path: Path, options: ReadOptions, progress: Progress) -> Preview:
         layout = columns.detect(table, options)
     except InputError as error:
         return replace(found, problem=str(error))
-    weight = NO_WEIGHT if layout.weight is None else f"#{layout.weight + 1}"
-    options = replace(
-        options,
-        header=layout.header_line,
-        source=f"#{layout.source + 1}",
-        target=f"#{layout.target + 1}",
-        weight=weight,
-    )
-    return replace(found, options=options, titles=[*layout.titles, *titles][: len(titles)])
+    return replace(found, options=layout.stated_in(options), titles=[*layout.titles, *titles][: len(titles)])

@@ -6,7 +6,7 @@ import numpy as np
 
 from netstrata.clustering import Clustering
 from netstrata.hierarchy import Hierarchy
-from netstrata.io.sheets import Sheet
+from netstrata.io.sheets import Sheet, with_attributes
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
 from netstrata.network import Network
@@ -29,11 +29,7 @@ def node_sheet(
     network: Network, columns: Mapping[str, np.ndarray], nodes: np.ndarray | None = None, attributes: bool = False
 ) -> Sheet:
     """A `node` column, the given columns and, if asked, the attributes, for all nodes or the given ones."""
-    sheet = {"node": network.names, **columns}
-    for title, column in network.attributes.items() if attributes else ():
-        while title in sheet:
-            title += "_attribute"
-        sheet[title] = column
+    sheet = with_attributes({"node": network.names, **columns}, network.attributes if attributes else {})
     return sheet if nodes is None else {title: taken(column, nodes) for title, column in sheet.items()}
 
 

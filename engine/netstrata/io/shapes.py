@@ -12,7 +12,7 @@ from netstrata.io.grid import read_matrix
 from netstrata.io.matrices import matrix_draft, two_mode_draft
 from netstrata.io.names import number_names
 from netstrata.io.options import ADJACENCY, EDGES, MATRIX, ReadOptions
-from netstrata.io.table import WHITESPACE, Table, flags
+from netstrata.io.table import WHITESPACE, Table, filled_count, flags
 from netstrata.progress import Progress
 
 
@@ -34,7 +34,7 @@ def shape_of(table: Table, options: ReadOptions) -> str:
     rows = [row for row in table.head(200) if not row[0].startswith(("#", "%"))]
     if options.source or options.target or len(rows) < 2 or any(map(columns.named_ends, rows[:30])):
         return EDGES
-    while len(rows) > 2 and sum(map(bool, rows[0])) == 1 and len(rows[1]) > 2 and not rows[1][0]:
+    while len(rows) > 2 and filled_count(rows[0]) == 1 and len(rows[1]) > 2 and not rows[1][0]:
         rows = rows[1:]
     top, body = rows[0], rows[1:]
     titles, beside = [cell for cell in top[1:] if cell], [row[0] for row in body]

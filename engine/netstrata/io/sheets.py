@@ -13,6 +13,7 @@ from netstrata.errors import InputError
 from netstrata.io.atomic import replacing
 from netstrata.io.guard import guarded
 from netstrata.progress import Progress
+from netstrata.texts import number_text
 
 Sheet = Mapping[str, np.ndarray]
 """Columns of equal length, by title: text, integers, or floats with NaN for an empty cell."""
@@ -29,16 +30,11 @@ class CsvStyle:
     """Separate by semicolons and write decimal commas, as Excel expects in much of Europe."""
 
 
-def number_text(value: float) -> str:
-    """The shortest text that reads back as the value, with no '.0'; empty for NaN."""
-    return "" if value != value else repr(value).removesuffix(".0")
-
-
 def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress, titles: bool = True) -> None:
     writer = csv.writer(stream, delimiter=";" if style.semicolons else ",", lineterminator="\n")
     if titles:
         writer.writerow(map(guarded, sheet) if style.guard else sheet)
-    for block in blocks(sheet, progress):
+    for block in _blocks(list(sheet.values()), progress):
         writer.writerows(zip(*(_cells(column, style) for column in block), strict=True))
 
 
@@ -63,10 +59,7 @@ def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
         page.set_column(0, len(sheet) - 1, 16)
         for index, title in enumerate(sheet):
             page.write_string(0, index, title, bold)
-        rows = (
-            row for block in blocks(sheet, progress) for row in zip(*(column.tolist() for column in block), strict=True)
-        )
-        for number, row in enumerate(rows, 1):
+        for number, row in enumerate(rows_of(list(sheet.values()), progress), 1):
             for index, value in enumerate(row):
                 if value != "" and value == value:
                     (page.write_string if isinstance(value, str) else page.write_number)(number, index, value)
@@ -82,12 +75,18 @@ def _save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> 
         write_csv(sheet, file, style, progress)
 
 
-def blocks(sheet: Sheet, progress: Progress) -> Iterator[list[np.ndarray]]:
+def rows_of(columns: list[np.ndarray], progress: Progress) -> Iterator[tuple]:
+    """Each row as plain Python values."""
+    for block in _blocks(columns, progress):
+        yield from zip(*(column.tolist() for column in block), strict=True)
+
+
+def _blocks(columns: list[np.ndarray], progress: Progress) -> Iterator[list[np.ndarray]]:
     """The columns, some thousands of rows at a time."""
-    total = len(next(iter(sheet.values())))
+    total = len(columns[0])
     for start in range(0, total, _ROWS):
         progress.step(start / total)
-        yield [column[start : start + _ROWS] for column in sheet.values()]
+        yield [column[start : start + _ROWS] for column in columns]
 
 
 def _cells(column: np.ndarray, style: CsvStyle) -> list[object]:
@@ -95,3 +94,13 @@ def _cells(column: np.ndarray, style: CsvStyle) -> list[object]:
     if column.dtype.kind == "f":
         return [number_text(value).replace(".", "," if style.semicolons else ".") for value in values]
     return [guarded(value) for value in values] if style.guard and column.dtype.kind not in "iu" else values
+
+
+def with_attributes(sheet: Sheet, attributes: Sheet) -> dict[str, np.ndarray]:
+    """An attribute whose title is taken gets a longer one."""
+    columns = dict(sheet)
+    for title, values in attributes.items():
+        while title in columns:
+            title += "_attribute"
+        columns[title] = values
+    return columns

@@ -22,16 +22,16 @@ def edge_rows(table: Table, layout: columns.EdgeColumns, options: ReadOptions, w
     elif options.header is None and _starts_with_counts(table):
         warnings.append(f"Line {table.lines[0]:,} gives the numbers of nodes and edges, so it is not an edge.")
         table = table.after(1)
-    return without_total(table, warnings) if len(table) > 1 and _lacks_an_end(table) else table
+    # Without a gap, the last row could be an edge of a node called Total.
+    has_gap = len(table) > 0 and len(table.last_row) > 2 and not all(table.last_row)
+    return without_total(table, warnings) if has_gap else table
 
 
 def without_total(table: Table, warnings: list[str]) -> Table:
     """Drop a last row that holds the word 'total' and otherwise only numbers."""
-    words = (
-        [cell for cell in table.after(len(table) - 1).head(1)[0] if cell and not numbers.looks_numeric(cell)]
-        if len(table) > 1
-        else []
-    )
+    if len(table) < 2:
+        return table
+    words = [cell for cell in table.last_row if cell and not numbers.looks_numeric(cell)]
     if len(words) != 1 or columns.simplified(words[0]) not in ("total", "totals", "sum", "grandtotal"):
         return table
     warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
@@ -68,12 +68,6 @@ def _without_repeated_header(table: Table, layout: columns.EdgeColumns, warnings
     if again.any():
         warnings.append(f"Skipped a repeat of the header: {line_list(table.lines[again])}.")
     return table.where(~again)
-
-
-def _lacks_an_end(table: Table) -> bool:
-    """Whether the last row has a gap, without which it could be an edge of a node called Total."""
-    last = table.after(len(table) - 1).head(1)[0]
-    return len(last) > 2 and not all(last)
 
 
 def _starts_with_counts(table: Table) -> bool:

@@ -46,6 +46,10 @@ class Table:
     def head(self, count: int) -> list[list[str]]:
         return self.rows[:count].to_pylist()
 
+    @property
+    def last_row(self) -> list[str]:
+        return self.rows[-1].as_py()
+
     @cached_property
     def widths(self) -> np.ndarray:
         return pc.list_value_length(self.rows).to_numpy()
@@ -81,6 +85,11 @@ def flags(condition: pa.ChunkedArray | pa.Array) -> np.ndarray:
     return np.asarray(condition.to_numpy(zero_copy_only=False), bool)
 
 
+def filled_count(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
 def line_list(lines: np.ndarray) -> str:
     shown = ", ".join(str(line) for line in lines[:5])
-    return f"line{'s' * (len(lines) > 1)} {shown}" + (f" and {len(lines) - 5:,} more" if len(lines) > 5 else "")
+    more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
+    return f"{'lines' if len(lines) > 1 else 'line'} {shown}{more}"

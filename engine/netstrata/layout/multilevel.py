@@ -53,13 +53,8 @@ def force_layout(
     def show() -> None:
         nonlocal shown
         if preview is not None and time.monotonic() - shown > _SECONDS_BETWEEN_PREVIEWS * (1 + len(main) / 100_000):
-            preview(
-                whole(
-                    positions
-                    if bodies is nodes
-                    else _scatter(positions, bodies.masses, labels, np.random.default_rng(0))
-                )
-            )
+            fresh = np.random.default_rng(0)
+            preview(whole(positions if bodies is nodes else _scatter(positions, bodies.masses, labels, fresh)))
             shown = time.monotonic()
 
     costs = np.cumsum([0, *(_steps(stage) * (len(stage.masses) + 200) for stage, _ in stages)])

@@ -27,7 +27,7 @@ class Agreement:
 
 def contingency(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The non-empty cells: a label of each, and how many nodes have both."""
-    width = int(second.max()) + 1
+    width = int(second.max(initial=0)) + 1
     cells, counts = np.unique(first.astype(np.int64) * width + second, return_counts=True)
     return cells // width, cells % width, counts
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.compiled import kernel
-from netstrata.texts import TEXT
+from netstrata.texts import TEXT, number_text
 
 FALSE_DISCOVERY_RATE = 0.05
 _MOST_CODES = 20
@@ -27,7 +27,7 @@ def categories(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
         codes = np.fromiter((index.setdefault(text, len(index) - 1) for text in values), np.int32, len(values))
         return codes, list(index)[1:]
     distinct = np.unique(values[~np.isnan(values)])
-    names = [repr(value).removesuffix(".0") for value in distinct.tolist()]
+    names = [number_text(value) for value in distinct.tolist()]
     return np.where(np.isnan(values), -1, np.searchsorted(distinct, values)).astype(np.int32), names
 
 
@@ -44,13 +44,14 @@ def traits(attributes: Mapping[str, np.ndarray], members: np.ndarray) -> list[Tr
     """
     by_value, by_rank, tests = [], [], 0
     for title, values in attributes.items():
-        if values.dtype == TEXT or not is_quantity(values) or not np.any(values % 1 > 0):
+        quantity = is_quantity(values)
+        if not (quantity and np.any(values % 1 > 0)):
             codes, names = categories(values)
             # An attribute that nearly every node has its own value of cannot mark a group.
             if len(names) < 0.9 * np.count_nonzero(codes >= 0):
                 by_value += _frequent_values(title, codes, names, members)
                 tests += len(names)
-        if is_quantity(values):
+        if quantity:
             by_rank += _shift(title, values, members)
             tests += 1
     ranked = sorted([*by_value, *by_rank], key=lambda trait: trait.log_p)

@@ -32,6 +32,14 @@ class Method:
     quick_up_to: int = sys.maxsize
     """Beyond this many nodes it is slow, so it runs only when asked for by name."""
 
+    def changed(self, values: Mapping[str, Any]) -> dict[settings.Setting, Any]:
+        """The settings whose values differ from their defaults."""
+        return {
+            item: values[item.name]
+            for item in settings.describe(self.settings_class)
+            if values.get(item.name, item.default) != item.default
+        }
+
     def run(
         self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress, earlier: Result | None = None
     ) -> Result:

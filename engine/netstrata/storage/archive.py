@@ -23,6 +23,10 @@ from netstrata.texts import TEXT, in_pieces, pieces
 FORMAT_VERSION = 1
 MANIFEST = "workspace.json"
 _CHUNK = 1 << 23
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, LookupError, TypeError, AttributeError, RuntimeError,
+    SyntaxError, TokenError, OverflowError,
+)  # fmt: skip
 
 
 class Writer:
@@ -88,11 +92,8 @@ class Reader:
             and all(size in (None, real) for size, real in zip(shape, values.shape, strict=True)),
             f"{name} has the wrong shape",
         )
-        require(
-            not (within and values.size)
-            or (within is not None and within[0] <= values.min() and values.max() < within[1]),
-            f"{name} is out of range",
-        )
+        if within and values.size:
+            require(within[0] <= values.min() and values.max() < within[1], f"{name} is out of range")
         return values.astype(dtype, casting="same_kind", copy=False)
 
     def column(self, stored: Any, count: int | None) -> np.ndarray:
@@ -161,9 +162,3 @@ def reading(path: Path, progress: Progress) -> Iterator[Reader]:
         raise InputError("There is no such file.") from None
     except _DAMAGE as error:
         raise InputError(f"The workspace is damaged or cut short ({error}).") from None
-
-
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, LookupError, TypeError, AttributeError, RuntimeError,
-    SyntaxError, TokenError, OverflowError,
-)  # fmt: skip

@@ -8,6 +8,7 @@ from netstrata.measures.agreement import agreement
 from netstrata.progress import Progress
 from netstrata.result import Result
 from netstrata.texts import text_array
+from netstrata_app.panels.results import score_columns
 from netstrata_app.session import Session, survey
 from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
@@ -15,7 +16,7 @@ from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
 from netstrata_app.widgets.table import Table
 from netstrata_app.widgets.table_column import Column
-from netstrata_app.widgets.wording import MODULARITY, run_title
+from netstrata_app.widgets.wording import run_title
 
 
 class AllMethods(Follower):
@@ -55,8 +56,7 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
     means = np.nansum(mutual, axis=1) / (len(results) - 1 or np.nan)
     return [
         Column("Method", "Click to show it.", text_array(titles)),
-        Column("Count", "Communities in its best clustering.", np.array([r.clustering().count for r in results]), ","),
-        Column("Mod.", "Modularity. " + MODULARITY, np.array([r.quality().modularity for r in results]), ".3f"),
+        *score_columns(results),
         Column(
             "Time",
             "In seconds. Louvain, Leiden and Infomap include starting a helper process.",

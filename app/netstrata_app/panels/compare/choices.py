@@ -35,16 +35,16 @@ def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
 
 
 def _title(document: Document, result: Result, cut: Cut) -> str:
-    place = f"{'level ' * isinstance(cut, int)}{cut} ({result.clustering(cut).count:,})"
-    return f"{document.results.index(result) + 1}. {run_title(result)}, {place}"
+    place = f"level {cut}" if isinstance(cut, int) else cut
+    return f"{document.results.index(result) + 1}. {run_title(result)}, {place} ({result.clustering(cut).count:,})"
 
 
-def first_opposite(document: Document, titles: list[str]) -> list[str]:
+def first_opposite(document: Document, titles: list[str]) -> str:
     """What to compare with at first: an attribute, else another run, else another level."""
     shown = document.shown
     if shown is None:
-        return []
+        return ""
     attributes = [title for title in titles if title.startswith("Attribute")]
     runs = [_title(document, run, run.best_cut) for run in reversed(document.results) if run is not shown.result]
     other_cut = 1 if shown.cut == shown.result.best_cut else shown.result.best_cut
-    return [*attributes, *runs, _title(document, shown.result, other_cut)][:1]
+    return [*attributes, *runs, _title(document, shown.result, other_cut)][0]

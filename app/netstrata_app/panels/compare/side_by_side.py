@@ -1,6 +1,7 @@
 """Two groupings, how well they agree, and where they differ."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -72,11 +73,11 @@ class SideBySide(Follower):
             title: partial(self._files.__getitem__, title) for title in self._files
         }
         titles = list(self._sources)
-        for box, fallback in ((self.left, titles[:1]), (self.right, first_opposite(self.document, titles))):
+        for box, fallback in ((self.left, ON_SCREEN), (self.right, first_opposite(self.document, titles))):
             before = box.currentText() if box in self._chosen else ""
             box.clear()
             box.addItems(titles)
-            box.setCurrentText(before if before in titles else "".join(fallback))
+            box.setCurrentText(before if before in titles else fallback)
         self.match_button.setEnabled(bool(titles))
         self._compare()
 
@@ -88,31 +89,21 @@ class SideBySide(Follower):
         if not self._sources:
             self._show(None)
             return
-        left, right, network = (
-            self._sources[self.left.currentText()],
-            self._sources[self.right.currentText()],
-            self.document.network,
-        )
+        left, right = (self._sources[box.currentText()] for box in (self.left, self.right))
+        network = self.document.network
         self.tasks.start(self, Task(lambda _: Comparison.of(left(), right(), network), self._show))
 
     def _show(self, comparison: Comparison | None) -> None:
         self.alluvial.show_comparison(comparison)
+        values = asdict(comparison.scores) | {"agri": comparison.agri} if comparison and comparison.scores else {}
         for name, score in self.scores.items():
-            value = (
-                comparison
-                and comparison.scores
-                and (comparison.agri if name == "agri" else getattr(comparison.scores, name))
-            )
-            score.setText("–" if value is None else f"{value:.3f}")
+            score.setText(f"{values[name]:.3f}" if values else "–")
         if comparison is None:
             self.note.setText(f"Clusterings are compared here. {NO_RESULT}")
             return
-        unknown = self.document.network.node_count - len(comparison.nodes)
-        notes = [
-            *comparison.left.notes,
-            *comparison.right.notes,
-            *[f"Nodes left out, as one side lacks them: {unknown:,}."] * (unknown > 0),
-        ]
+        notes = [*comparison.left.notes, *comparison.right.notes]
+        if unknown := self.document.network.node_count - len(comparison.nodes):
+            notes.append(f"Nodes left out, as one side lacks them: {unknown:,}.")
         self.note.setText(" ".join(dict.fromkeys(notes)) or "Click a band to select its nodes.")
 
     def _import(self) -> None:
@@ -154,7 +145,10 @@ class SideBySide(Follower):
 
 def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Cut, float]:
     nodes, scores = shared_nodes(target, target), dict[Cut, float]()
-    for cut in result.cuts if len(nodes) else ():
+    if len(nodes) == 0:
+        return scores
+    wanted = target.clustering.partition()[nodes]
+    for cut in result.cuts:
         progress.step(len(scores) / len(result.cuts))
-        scores[cut] = agreement(target.clustering.partition()[nodes], result.clustering(cut).partition()[nodes]).ami
+        scores[cut] = agreement(wanted, result.clustering(cut).partition()[nodes]).ami
     return scores

@@ -1,5 +1,7 @@
 """Chooses which points and regions of a scene are named, and where."""
 
+from collections.abc import Container
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont
@@ -41,13 +43,16 @@ class Labeller:
         )
         for point in marked:
             self._beside(point, self._bold, gap=4)
-        if not scene.labelled:
-            return self._placed
-        largest = lit[np.argsort(-scene.sizes[lit], kind="stable")[:FEW_POINTS]] if self._names_points(lit) else None
-        if largest is None:
-            for x, y, text in () if marked else scene.captions():
+        if scene.labelled and self._has_room_for_names(lit):
+            self._name_points(lit, marked)
+        elif scene.labelled and not marked:
+            for x, y, text in scene.captions():
                 self._keep(self._room.centred(view.x(x), view.y(y), text, self._bold), text, self._bold)
-            return self._placed
+        return self._placed
+
+    def _name_points(self, lit: np.ndarray, marked: Container[int]) -> None:
+        scene, view = self._scene, self._view
+        largest = lit[np.argsort(-scene.sizes[lit], kind="stable")[:FEW_POINTS]]
         waiting = [
             point for point in largest[: max(20, view.width * view.height // 2500)].tolist() if point not in marked
         ]
@@ -60,9 +65,8 @@ class Labeller:
                 self._room.block(x, y, 0.5 * radius)
         for point in waiting[hubs:]:
             self._name(point)
-        return self._placed
 
-    def _names_points(self, lit: np.ndarray) -> bool:
+    def _has_room_for_names(self, lit: np.ndarray) -> bool:
         scene = self._scene
         sparse = len(lit) <= (150 if scene.selected is None else _FEW_SELECTED)
         return sparse or scene.stands_for_communities or scene.radius(self._view.x_scale) >= _LABELS_FROM_RADIUS

@@ -57,6 +57,8 @@ class PointPicture(Picture):
                     draw_discs(image, shapes, float(ratio), background)
             painter.drawImage(QRectF(0, 0, view.width, view.height), image_of(image))
         self._draw_marks(painter)
+        if self.scene.rays is not None:
+            self._draw_rays(painter, self.scene.rays)
         for box, text, font in self.labels:
             painter.setFont(font)
             self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
@@ -149,8 +151,10 @@ class PointPicture(Picture):
                 self.pixels[points].tolist(), (self.radii[points] + marks.gap).tolist(), strict=True
             ):
                 painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def _draw_rays(self, painter: QPainter, rays: np.ndarray) -> None:
         view = self.viewport
-        for x0, y0, x1, y1, colour in () if self.scene.rays is None else self.scene.rays.tolist():
+        for x0, y0, x1, y1, colour in rays.tolist():
             x, y = view.x(x1), view.y(y1)
             painter.setPen(QPen(qcolour(int(colour), 0.8), 1.2))
             painter.drawLine(QLineF(view.x(x0), view.y(y0), x, y))

@@ -120,7 +120,8 @@ class DendrogramPicture(LeafPicture):
         x, y, floor = self._middle(branch.start, branch.stop), view.y(-branch.level), view.y(0)
         stems = [x]
         painter.setPen(Qt.PenStyle.NoPen)
-        for start, stop in branch.folded() if branch.level else ():
+        wedges = branch.folded() if branch.level else []
+        for start, stop in wedges:
             if stop > view.world.left() and start < view.world.right():
                 stems.append(self._middle(start, stop))
                 left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)

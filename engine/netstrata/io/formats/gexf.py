@@ -16,8 +16,10 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         if element.tag == "attribute":
             kind = "edge" if element.parent and element.parent.attributes.get("class") == "edge" else "node"
             title = titles[kind, get("id", "")] = get("title") or get("id", "")
-            defaults[kind] |= {title: default} if (default := element.text_of("default")) else {}
-            records.text_columns |= {title} if kind == "node" and get("type") == "string" else set()
+            if default := element.text_of("default"):
+                defaults[kind][title] = default
+            if kind == "node" and get("type") == "string":
+                records.text_columns.add(title)
             continue
         values = dict(defaults[element.tag])
         for item in (item for child in element.children if child.tag == "attvalues" for item in child.children):

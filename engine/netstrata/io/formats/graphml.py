@@ -18,7 +18,8 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         if element.tag == "key":
             title = titles[get("id", "")] = get("attr.name") or get("id", "")
             default = element.text_of("default")
-            records.text_columns |= {title} if get("for") == "node" and get("attr.type") == "string" else set()
+            if get("for") == "node" and get("attr.type") == "string":
+                records.text_columns.add(title)
             for kind, values in defaults.items():
                 if default and get("for", "all") in (kind, "all"):
                     values[title] = default

@@ -62,8 +62,10 @@ def _parse(data: bytes) -> Any:
 
 def _fields(item: Any) -> dict[str, str]:
     """An object's plain values, with those of the objects inside it."""
+    if not isinstance(item, dict):
+        return {}
     fields = {}
-    for key, value in item.items() if isinstance(item, dict) else ():
+    for key, value in item.items():
         if isinstance(value, dict) and key in ("source", "target"):
             fields[key] = _text(value.get("id"))
         elif isinstance(value, dict):

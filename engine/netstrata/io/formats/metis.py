@@ -24,9 +24,11 @@ def has_header(data: bytes) -> bool:
 def matches(data: bytes) -> bool:
     """Whether there are as many lines, and as many numbers on them, as the first line promises."""
     header = _HEADER.match(data)
-    if header is None or not 0 <= int(header[1]) - data.rstrip().count(b"\n", header.end() - 1) <= data[-1000:].count(
-        b"\n"
-    ):
+    if header is None:
+        return False
+    # The last nodes may have no neighbours, and so empty lines.
+    missing_lines = int(header[1]) - data.rstrip().count(b"\n", header.end() - 1)
+    if not 0 <= missing_lines <= data[-1000:].count(b"\n"):
         return False
     skipped, step = _layout(header)
     count, edges = int(header[1]), int(header[2])
@@ -48,7 +50,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         try:
             cells = np.array(content.split()[skipped:], float).reshape(-1, step)
         except ValueError:
-            raise InputError(f"Line {line:,} should list numbers{', in pairs' * (step == 2)}.") from None
+            raise InputError(f"Line {line:,} should list numbers{', in pairs' if step == 2 else ''}.") from None
         if len(cells) and (len(rows) >= count or not 1 <= cells[:, 0].min() <= cells[:, 0].max() <= count):
             raise InputError(f"Line {line:,} goes beyond the {count:,} nodes that the file declares.")
         rows.append(cells)

@@ -46,7 +46,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
                     records.add_edge(*ends, {"weight": cell}, line, False if first_mode else None)
         elif section in _EDGE_SECTIONS:
             # A relation's number may come first, as in '2: 1 5'.
-            source, *rest = parts[bool(re.fullmatch(r"\d+:", parts[0]) and parts[1:]) :]
+            source, *rest = parts[1:] if len(parts) > 1 and re.fullmatch(r"\d+:", parts[0]) else parts
             listed = section.endswith("list")
             weight = (
                 {"weight": rest[1]} if not listed and len(rest) > 1 and re.match(r"[-+.\d]|nan|inf", rest[1]) else {}

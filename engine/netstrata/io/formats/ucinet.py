@@ -97,12 +97,10 @@ def _read_labels(header: str, rows: _Side, columns: _Side) -> set[str]:
             continue
         text = header[heading.end() : following.start() if following else None]
         for kind, nodes in (("row", rows), ("col", columns)):
+            if kind not in kinds or nodes.labels:
+                continue
             by_line = [label.strip(' "\t,') for label in text.splitlines() if label.strip()]
-            for label in (
-                (by_line if len(by_line) == nodes.count else words(text)[: nodes.count])
-                if kind in kinds and not nodes.labels
-                else ()
-            ):
+            for label in by_line if len(by_line) == nodes.count else words(text)[: nodes.count]:
                 nodes.by_label.setdefault(label.lower(), len(nodes.labels))
                 nodes.labels.append(label)
     return embedded

@@ -1,6 +1,7 @@
 """Runs AQCM, and turns its tree into the common result."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -71,26 +72,22 @@ def _covering(clusters: Clusters, labels: np.ndarray) -> tuple[Clustering, np.nd
 def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress: Progress) -> Findings:
     """Main memberships follow each group's heaviest parent. Groups of one node count as unclustered."""
     similarity, rounds = memo.similarity, memo.rounds
-    parents = heaviest_parents(rounds)
+    parents = _main_parents(rounds)
     items = main_clusters(similarity, [group.members for group in rounds[0]])
-    levels, numbers, drops, links = [], list[np.ndarray](), [], []
+    levels, numbers, drops = [], [], []
     for index, groups in enumerate(rounds):
         progress.check()
-        above = np.array([parents[index, item][0][1] if (index, item) in parents else 0 for item in range(len(groups))])
         real = np.array([len(group.members) > 1 or len(groups) == 1 for group in groups])
-        clusters = [group.members[: len(group.members) * kept] for group, kept in zip(groups, real, strict=True)]
+        clusters = [group.members if kept else group.members[:0] for group, kept in zip(groups, real, strict=True)]
         level, number = _covering(clusters, np.where(real[items], items, UNCLUSTERED))
         drop = np.zeros(level.count)
-        for item in np.flatnonzero(real).tolist() if index + 1 < len(rounds) else ():
-            drop[number[item]] = groups[item].density - rounds[index + 1][above[item]].density
-        for item, group in enumerate(groups if index else ()):
-            second = [child for child in group.children.tolist() if parents[index - 1, child][0][1] != item]
-            lower = rounds[index - 1]
-            links += [(index, numbers[-1][child], number[item]) for child in second if len(lower[child].members) > 1]
+        if index < len(parents):
+            for item in np.flatnonzero(real).tolist():
+                drop[number[item]] = groups[item].density - rounds[index + 1][parents[index][item]].density
+            items = parents[index][items]
         levels.append(level)
         numbers.append(number)
         drops.append(drop)
-        items = above[items]
 
     chosen = automatic_cut(rounds)
     clusters = [rounds[index][item].members for index, item in chosen]
@@ -104,10 +101,30 @@ def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress:
         named={CUT: cut},
         preferred=CUT,
         branch_cuts={CUT: branches},
-        second_parents=np.array(links, np.int64).reshape(-1, 3),
+        second_parents=_second_parents(rounds, parents, numbers),
         density_drops=tuple(drops),
-        notes=("Scores count a node that is in several communities in its main one only.",) * cut.overlaps,
+        notes=("Scores count a node that is in several communities in its main one only.",) if cut.overlaps else (),
     )
+
+
+def _main_parents(rounds: list[Round]) -> list[np.ndarray]:
+    """For each round below the root, the index of each group's heaviest parent in the next."""
+    heaviest = {child: parent for child, ((_, parent), _) in heaviest_parents(rounds).items()}
+    return [
+        np.array([heaviest[index, item] for item in range(len(groups))]) for index, groups in enumerate(rounds[:-1])
+    ]
+
+
+def _second_parents(rounds: list[Round], parents: list[np.ndarray], numbers: list[np.ndarray]) -> np.ndarray:
+    """As `Findings` holds them. `numbers` gives each group's community in its level."""
+    links = [
+        (index + 1, numbers[index][child], numbers[index + 1][item])
+        for index, (below, above) in enumerate(pairwise(rounds))
+        for item, group in enumerate(above)
+        for child in group.children.tolist()
+        if parents[index][child] != item and len(below[child].members) > 1
+    ]
+    return np.array(links, np.int64).reshape(-1, 3)
 
 
 def _simplified(memo: _Memo, settings: Settings, progress: Progress) -> list[Clustering]:
