@@ -21,7 +21,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Network:
     from netstrata.io.options import ReadOptions
     from netstrata.io.reading import read_network
 
-    return read_network(Path(path), ReadOptions(**options), Progress())
+    return read_network(Path(path), ReadOptions.of(options), Progress())
 
 
 def cluster(

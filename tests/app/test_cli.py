@@ -131,3 +131,28 @@ def test_a_store_gives_the_labels_that_memory_gives(tmp_path, table, monkeypatch
     assert main(["convert", file, "-o", store := str(tmp_path / "store")]) == 0
     assert table("cluster", store, "--method", "ksc", *flags) == table("cluster", file, "--method", "ksc", *flags)
     assert main(["cluster", store]) == 2
+
+
+def test_the_input_is_never_overwritten(tmp_path, capsys):
+    path = tmp_path / "edges.csv"
+    path.write_text("a,b\nb,c\n")
+    assert main(["cluster", str(path), "-o", str(path)]) == 2
+    assert "the file being read" in capsys.readouterr().err and path.read_text() == "a,b\nb,c\n"
+
+
+def test_the_ending_of_the_output_is_honoured_or_refused(file, tmp_path, capsys):
+    assert main(["cluster", file, "-o", str(tmp_path / "out.tsv")]) == 0
+    assert (tmp_path / "out.tsv").read_text().startswith("node\tcommunity\n")
+    with pytest.raises(SystemExit, match="2"):
+        main(["cluster", file, "-o", str(tmp_path / "out.graphml")])
+    assert ".csv, .tsv or .xlsx" in capsys.readouterr().err
+
+
+def test_a_mistyped_command_gets_the_list_of_commands(file, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["clustr", file])
+    assert "anomalies" in capsys.readouterr().err
+
+
+def test_published_changes_nothing_for_a_method_with_one_variant(file, table):
+    assert table("cluster", file, "--method", "ecg", "--published") == table("cluster", file, "--method", "ecg")

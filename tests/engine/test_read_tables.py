@@ -40,6 +40,8 @@ def read(tmp_path):
         "source,target,year\na,b,2001\nb,c,2002\n",
         "a b 1700000000\nb c 1700000500\n",
         "```csv\na,b,1\nb,c,1\nTotal,,2\n```\n",
+        "| from | to |\n|:---|---|\n| a | b |\n| b | c |\n",
+        "a,b\u200b\n\u200eb,c\n",
         "a knows b\nb knows c\n",
         "source,target\na,b\nsource,target\nb,c\n",
         "a b\nb a\nb c\nc b\n",
@@ -113,6 +115,7 @@ def test_direction_comes_from_the_file_the_edges_or_the_user(read):
     ("content", "message"),
     [
         ("", "edges.csv. The file is empty"),
+        ("graph G {\n a -- b;\n}\n", "DOT language"),
         ("# nothing\n", "only comments"),
         ("source,target\n", "titles but no edges"),
         ("word\nanother\n", "No row names two nodes"),
@@ -186,3 +189,26 @@ def test_missing_marks_leave_a_column_numeric(tmp_path):
     attributes = netstrata.read(tmp_path / "e.csv", nodes=tmp_path / "n.csv").attributes
     assert np.array_equal(attributes["age"], [31, np.nan, np.nan], equal_nan=True)
     assert attributes["country"].tolist() == ["NA", "NZ", "NA"]
+
+
+def test_python_takes_columns_as_numbers_and_separators_as_words(read):
+    network = read("a\tx,y\tb\t2\n", source=1, target=np.int64(3), weight=4, separator="tab")
+    assert named_edges(network) == {("a", "b"): 2}
+
+
+@pytest.mark.parametrize("options", [{"wieght": "w"}, {"directed": "no"}, {"weight": False}, {"header": "1"}], ids=str)
+def test_a_wrong_reading_option_is_named(read, options):
+    with pytest.raises(netstrata.InputError, match=f"reading option '{next(iter(options))}'"):
+        read("a,b\n", **options)
+
+
+def test_the_whole_file_decides_whether_the_first_row_may_be_a_header(read):
+    scattered = "".join(f"p{n},q{n}\n" for n in range(500))
+    assert "may be a header" in read("Pupil,Friend\n" + scattered).warnings[0]
+    assert "may be a header" in read("Pupil,Friend\nAna,Bo\nBo,Cy\nCy,Ana\n").warnings[0]
+    ring = "".join(f"p{n},p{n + 1}\n" for n in range(500))
+    assert read("Ana,Bo\n" + ring + "Bo,p0\n").warnings == ()
+
+
+def test_a_whole_number_and_its_float_get_a_warning(read):
+    assert "'2.0' and '2'" in read("source,target\n1,2.0\n2,3.0\n").warnings[0]

@@ -14,6 +14,7 @@ from netstrata.settings import SEED, Setting, describe
 from netstrata_app.cli import commands, gui, out_of_core
 
 VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")
+_NOT_TABLES = (".graphml", ".gexf", ".gml", ".json", ".xls", ".ods", ".gz", ".zip", ".png", ".svg", ".pdf")
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -96,7 +97,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     figure.add_argument("--theme", choices=("light", "dark"), default="light")
     figure.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file")
 
-    if arguments and (arguments[0] in subparsers.choices or arguments[0] in ("-h", "--help", "--version")):
+    first = arguments[0] if arguments else ""
+    mistyped = first.isalpha() and not Path(first).exists()
+    if first in (*subparsers.choices, "-h", "--help", "--version") or mistyped:
         return parser.parse_args(arguments)
     window = argparse.ArgumentParser(prog="netstrata", usage=parser.usage, allow_abbrev=False)
     window.set_defaults(command=gui.window)
@@ -116,7 +119,7 @@ def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) ->
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--nodes", type=Path, metavar="FILE", help="a node table to join by id")
     group.add_argument("--header", type=int, metavar="LINE", help="the line of the column titles, or 0 for none")
-    group.add_argument("--separator", type=_separator, metavar="CHARACTER|tab|space")
+    group.add_argument("--separator", metavar="CHARACTER|tab|space")
     group.add_argument("--decimal", choices=(".", ","), metavar="SIGN", help="the decimal sign: . or ,")
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     group.add_argument("--directed", action="store_true", default=None)
@@ -157,7 +160,7 @@ def _level_flag(parser: argparse.ArgumentParser) -> None:
 
 def _table_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file; default: standard output"
+        "-o", "--output", type=_table_path, metavar="OUT", help="a .csv, .tsv or .xlsx file; default: standard output"
     )
     parser.add_argument("--semicolons", action="store_true", help="write semicolons and decimal commas")
     parser.add_argument("--no-guard", action="store_true", help="put no apostrophe before names such as =1+1")
@@ -168,11 +171,10 @@ def _level(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
 
-def _separator(text: str) -> str:
-    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
-    if len(separator) != 1:
-        raise argparse.ArgumentTypeError("give one character, 'tab' or 'space'")
-    return separator
+def _table_path(text: str) -> Path:
+    if Path(text).suffix.lower() in _NOT_TABLES:
+        raise argparse.ArgumentTypeError("a table is written as .csv, .tsv or .xlsx")
+    return Path(text)
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from netstrata.errors import InputError
 from netstrata.io.options import ReadOptions
 from netstrata.io.sheets import CsvStyle, Sheet, save_sheet, write_csv
 from netstrata.methods import METHODS
@@ -17,12 +18,13 @@ from netstrata.workers import on_scheduler
 
 
 def read_options(options: Namespace) -> ReadOptions:
-    return ReadOptions(**{item.name: getattr(options, item.name) for item in dataclasses.fields(ReadOptions)})
+    return ReadOptions.of({item.name: getattr(options, item.name) for item in dataclasses.fields(ReadOptions)})
 
 
 def read(options: Namespace, quiet: bool = False) -> Network:
     from netstrata.io.reading import read_network
 
+    _keep_inputs(options)
     with terminal_progress() as progress:
         network = read_network(options.file, read_options(options), progress)
     if not quiet:
@@ -30,17 +32,28 @@ def read(options: Namespace, quiet: bool = False) -> Network:
     return network
 
 
+def _keep_inputs(options: Namespace) -> None:
+    output = getattr(options, "output", None)
+    for source in (options.file, options.nodes):
+        if output and source and output.is_file() and source.is_file() and output.samefile(source):
+            raise InputError(f"Cannot write {output}: it is the file being read. Choose another name.")
+
+
 def given_settings(options: Namespace) -> dict[str, Any]:
     return {name: value for name in options.setting_names if (value := getattr(options, name)) is not None}
 
 
 def csv_style(options: Namespace) -> CsvStyle:
-    return CsvStyle(guard=not options.no_guard, semicolons=options.semicolons)
+    tabs = options.output is not None and options.output.suffix.lower() == ".tsv"
+    return CsvStyle(guard=not options.no_guard, semicolons=options.semicolons, tabs=tabs)
 
 
 def run(network: Network, options: Namespace) -> Result:
+    method, values = METHODS[options.method], given_settings(options)
+    if not hasattr(method.settings_class, "published") and values.pop("published", False):
+        warn(f"{method.title} has only one variant, so --published changes nothing.")
     with terminal_progress() as progress, on_scheduler(options.scheduler):
-        result = METHODS[options.method].run(network, given_settings(options), options.seed, progress)
+        result = method.run(network, values, options.seed, progress)
     warn(*result.notes)
     return result
 

@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from netstrata.errors import InputError
 from netstrata.io.numbers import looks_numeric
 from netstrata.io.options import NO_WEIGHT, ReadOptions
-from netstrata.io.table import Table, filled_count
+from netstrata.io.table import Table, filled_count, flags
 
 _SAMPLE = 200
 _END = r"(node|vertex)?(id|name|label|node)?"
@@ -157,7 +160,7 @@ def find_header(table: Table, options: ReadOptions) -> tuple[int, bool, tuple[st
         return start, False, ()
     if any(cell and is_numeric(body, index, share=0.9) for index, cell in enumerate(top)):
         return start + 1, True, ()
-    if len(body) >= 5 and _names_recur(body):
+    if len(body) >= 3 and _stands_apart(top[:2], table.after(start + 1)):
         doubt = f"Line {table.lines[start]:,} ({', '.join(top[:2])[:80]}) was read as an edge, but may be a header."
         return start, False, (doubt,)
     return start, False, ()
@@ -174,10 +177,16 @@ def _recurs(names: list[str], body: list[list[str]]) -> bool:
     return any(name in row[:2] for row in body for name in names)
 
 
-def _names_recur(body: list[list[str]]) -> bool:
-    """Whether most rows share a name with another, so that one which does not stands out."""
-    uses = Counter(name for row in body for name in row[:2])
-    return sum(any(uses[name] > 1 for name in row[:2]) for row in body) >= 0.9 * len(body)
+def _stands_apart(names: list[str], body: Table) -> bool:
+    """Whether no row mentions these names, in a table where an edge on its own would be unusual."""
+    wanted = pa.array(names, pa.string())
+    if any(flags(pc.is_in(body.column(index), wanted)).any() for index in (0, 1)):
+        return False
+    if len(body) > _SAMPLE:
+        return True
+    rows = body.head(_SAMPLE)
+    uses = Counter(name for row in rows for name in row[:2])
+    return sum(any(uses[name] > 1 for name in row[:2]) for row in rows) >= 0.9 * len(rows)
 
 
 def _commented_titles(table: Table, width: int) -> tuple[str, ...]:

@@ -12,11 +12,13 @@ from netstrata.progress import Progress
 from netstrata.texts import in_pieces
 
 _MOST_TYPED_NAMES = 20_000
+# Zero-width spaces and direction marks, which come along with text copied from a web page.
+_INVISIBLE = "\u200b\u200e\u200f\u2060"
 
 
 def plain_name(cell: str) -> str:
-    """Without a spreadsheet guard. 'é' can be stored as one character or as two; both are the same name."""
-    return unicodedata.normalize("NFC", unguarded(cell))
+    """Without a spreadsheet guard or invisible ends. 'é' stored as one character or as two is the same name."""
+    return unicodedata.normalize("NFC", unguarded(cell.strip(_INVISIBLE)))
 
 
 def column_cells(table: Table, index: int) -> list[str]:
@@ -47,12 +49,12 @@ def number_names(
 
 
 def lookalikes(names: np.ndarray) -> list[str]:
-    """Names are kept exactly, but in a table typed by hand, 'Dora' and 'dora.' are likely one node."""
+    """Names are kept exactly, but 'Dora' and 'dora.' are likely one node, as are 7 and 7.0."""
     if len(names) > _MOST_TYPED_NAMES:
         return []
     seen: dict[str, str] = {}
     for name in names.tolist():
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".").split())
         if seen.setdefault(plain, name) != name:
             return [f"Some names look alike but were kept apart, such as '{seen[plain][:60]}' and '{name[:60]}'."]
     return []

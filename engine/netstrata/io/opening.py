@@ -3,7 +3,7 @@
 import importlib
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from netstrata.errors import InputError
@@ -43,11 +43,8 @@ class Opened:
     sheet: str | None = None
     warnings: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
-
-    @property
-    def node_sheet(self) -> str | None:
-        """The workbook's sheet of nodes, as NodeXL and Gephi name it."""
-        return next((name for name in self.sheets if name.lower() in _NODE_SHEETS and name != self.sheet), None)
+    nodes: tuple[str, Table] | None = None
+    """A node table that came with the edges, and what to call it."""
 
 
 def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bool = False) -> Opened:
@@ -58,13 +55,30 @@ def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bo
         sheets = workbook.read_sheets(content.data, progress.part(0.3, 1))
         name = _chosen_sheet(sheets, options, _NODE_SHEETS if as_table else ("edges",))
         warnings = (f"Read the sheet '{name}'.",) if len(sheets) > 1 and not options.sheet else ()
-        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=warnings)
+        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=warnings, nodes=_node_sheet(sheets, name))
     text = decoding.decode(content.data, options.encoding)
-    doubts = () if text.encoding == "cp1252" else text.warnings
+    opened = Opened(encoding=text.encoding, warnings=(*content.warnings, *text.warnings))
     if not (as_table or options.names_a_table) and (kind := _format_of(text.data, content.suffix)):
-        return Opened(data=text.data, reader=_reader(kind), encoding=text.encoding, warnings=text.warnings)
+        return replace(opened, data=text.data, reader=_reader(kind))
     cells = splitting.split(text.data, options.separator, progress.part(0.3, 1))
-    return Opened(cells, encoding=text.encoding, warnings=text.warnings, doubts=doubts)
+    opened = replace(opened, table=cells, doubts=() if text.encoding == "cp1252" else text.warnings)
+    return _with_packed_nodes(opened, content.nodes, options, progress.silent()) if content.nodes else opened
+
+
+def _node_sheet(sheets: dict[str, Table], edges: str) -> tuple[str, Table] | None:
+    """The workbook's sheet of nodes, as NodeXL and Gephi name it, unless it holds only titles."""
+    for name, table in sheets.items():
+        if name.lower() in _NODE_SHEETS and name != edges and len(table) > 2:
+            return f"the sheet '{name}'", table
+    return None
+
+
+def _with_packed_nodes(opened: Opened, nodes: source.Source, options: ReadOptions, progress: Progress) -> Opened:
+    try:
+        table = splitting.split(decoding.decode(nodes.data, options.encoding).data, None, progress)
+    except InputError as error:
+        return replace(opened, warnings=(*opened.warnings, f"Left out {nodes.name}. {error}"))
+    return replace(opened, nodes=(nodes.name, table))
 
 
 def _reader(name: str) -> Callable[[bytes, ReadOptions, Progress], Draft]:
@@ -78,6 +92,8 @@ def _format_of(data: bytes, suffix: str) -> str | None:
             return name
     if re.match(rb"\s*<(\?xml|!doctype|html)", head, re.IGNORECASE) and suffix not in (".graphml", ".gexf"):
         raise InputError("It is a web page or an XML file, but neither GraphML nor GEXF.")
+    if re.match(rb"\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*\{", head, re.IGNORECASE):
+        raise InputError("It is in Graphviz's DOT language, which Netstrata does not read. Convert it to GraphML.")
     if metis.matches(data) or (suffix == ".graph" and metis.has_header(data)):
         return "metis"
     if _is_sif(head):

@@ -1,7 +1,10 @@
 """What a user can say about a file where detection would guess."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from numbers import Integral
+from typing import Any
 
 from netstrata.errors import InputError
 
@@ -9,6 +12,8 @@ NO_WEIGHT = "none"
 INPUTS = ("network", "similarity", "points")
 EDGES, ADJACENCY, MATRIX = SHAPES = ("edges", "adjacency", "matrix")
 METRICS = ("euclidean", "cosine")
+SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}
+_KINDS: dict[str, Any] = {"directed": bool, "header": Integral, "nodes": str | os.PathLike}
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,22 @@ class ReadOptions:
     sheet: str | None = None
     nodes: str | os.PathLike[str] | None = None
     """A node table to join."""
+
+    @staticmethod
+    def of(keywords: Mapping[str, Any]) -> "ReadOptions":
+        """From the keywords of `netstrata.read`, which may give a column as a number and a separator as a word."""
+        known = [item.name for item in fields(ReadOptions)]
+        values = {name: value for name, value in keywords.items() if value is not None}
+        for name, value in values.items():
+            if name not in known:
+                raise InputError(f"There is no reading option '{name}'. The options are {', '.join(known)}.")
+            if name in ("source", "target", "weight") and isinstance(value, Integral) and not isinstance(value, bool):
+                values[name] = str(value)
+            elif not isinstance(value, _KINDS.get(name, str)):
+                raise InputError(f"The reading option '{name}' cannot be {value!r}.")
+            elif name == "separator":
+                values[name] = SEPARATOR_WORDS.get(value, value)
+        return ReadOptions(**values)
 
     def __post_init__(self) -> None:
         for name, allowed in (("input", INPUTS), ("metric", METRICS), ("shape", SHAPES), ("decimal", (".", ","))):
@@ -66,3 +87,7 @@ class WeightError(InputError):
 
 class DoubtError(InputError):
     """The file can be read in more than one way, and the user is there to say which."""
+
+
+class WorkspaceError(InputError):
+    """The file is a workspace, which the window can open instead."""

@@ -66,7 +66,11 @@ def _build(opened: Opened, title: str, options: ReadOptions, progress: Progress)
         draft = opened.reader(opened.data, options, progress.part(0, 0.8))
     progress.step(0.8)
     network = finish(draft, title, options)
-    if opened.node_sheet and len(nodes := opened.sheets[opened.node_sheet]) > 2 and not network.attributes:
-        network, report = node_table.join(network, nodes, f"the sheet '{opened.node_sheet}'", add_missing=True)
+    if opened.nodes and not network.attributes:
+        name, table = opened.nodes
+        try:
+            network, report = node_table.join(network, table, name, add_missing=True)
+        except InputError as error:
+            report = [f"Left out {name}. {error}"]
         network = replace(network, warnings=(*network.warnings, *report))
     return network, draft.doubts

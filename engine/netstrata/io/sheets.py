@@ -28,10 +28,13 @@ class CsvStyle:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     semicolons: bool = False
     """Separate by semicolons and write decimal commas, as Excel expects in much of Europe."""
+    tabs: bool = False
+    """Separate by tabs, whatever the decimal sign."""
 
 
 def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress, titles: bool = True) -> None:
-    writer = csv.writer(stream, delimiter=";" if style.semicolons else ",", lineterminator="\n")
+    delimiter = "\t" if style.tabs else ";" if style.semicolons else ","
+    writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     if titles:
         writer.writerow(map(guarded, sheet) if style.guard else sheet)
     for block in _blocks(list(sheet.values()), progress):

@@ -20,7 +20,8 @@ from netstrata.progress import Progress
 
 _CHUNK = 1 << 22
 # '#python' may be a name, so only a mark that stands apart makes a comment here.
-_COMMENT = r"^([#%](\s|$|[#%!=-])|//|```)"
+_COMMENT = r"^([#%](\s|$|[#%!=-])|//|```|[|:+ ]*---[|:+ -]*$)"
+"""Also matches the fences and rules around a table that was copied from Markdown."""
 
 
 class _QuotesMatter(Exception):
@@ -71,7 +72,7 @@ def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:
         lines = pc.split_pattern(piece, "\n").values
         trimmed = pc.utf8_trim_whitespace(lines)
         keep = np.ones(len(lines), bool)
-        if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//", b"```")):
+        if any(data.find(mark, bounds[index], bounds[index + 1]) >= 0 for mark in (b"#", b"%", b"//", b"```", b"---")):
             keep = ~flags(pc.match_substring_regex(trimmed, _COMMENT))
         if data.find(b'"', bounds[index], bounds[index + 1]) >= 0:
             if not flags(pc.match_substring_regex(lines, _simply_quoted(separator)))[keep].all():
