@@ -69,7 +69,8 @@ class TaskRunner(QObject):
 
     @property
     def titled(self) -> list[Task]:
-        return [task for task in self._live.values() if task.title]
+        """Files being written come last."""
+        return sorted((task for task in self._live.values() if task.title), key=lambda task: task.must_finish)
 
     def is_busy(self, lane: Hashable) -> bool:
         return lane in self._live
@@ -110,7 +111,9 @@ class TaskRunner(QObject):
                 self.status_changed.emit()
 
     def cancel_titled(self) -> None:
-        for lane in [lane for lane, task in self._live.items() if task.title]:
+        """The writing of a file is stopped only when there is nothing else to stop."""
+        lanes = [lane for lane, task in self._live.items() if task.title]
+        for lane in [lane for lane in lanes if not self._live[lane].must_finish] or lanes:
             self.cancel(lane)
 
     def shut_down(self) -> None:

@@ -45,6 +45,21 @@ def test_a_node_table_joins_without_losing_the_work(miserables):
     assert app.document.positions is before.positions and app.document.shown.clustering is before.shown.clustering
 
 
+def test_a_node_table_reaches_a_community_that_was_opened_before(miserables):
+    app = miserables
+    app.store.select_communities(app.document.shown.clustering.communities_of(app.node("Valjean")))
+    for step in ("Open as a Network", "Back to the Larger Network"):
+        app.trigger(step)
+        app.settle()
+    (app.folder / "people.csv").write_text("name,role\nValjean,convict\n")
+    app.trigger("Add Node Table…")
+    app.choose_file("people.csv")
+    app.trigger("Open as a Network")
+    app.settle()
+    assert app.document.network.attributes["role"][app.node("Valjean")] == "convict"
+    assert app.document.parent and len(app.document.results) == 1
+
+
 def test_exports_in_other_formats(miserables):
     app = miserables
     app.store.select_communities([0])

@@ -150,3 +150,19 @@ def test_an_unreachable_scheduler_in_the_preferences_is_explained(miserables, mo
         miserables.click(dialog.accept_button)
         miserables.run("ecg")
     assert "Cannot reach a Dask scheduler" in miserables.window.banner.message.text()
+
+
+def test_views_left_empty_by_cancel_say_how_to_fill_them(app, monkeypatch):
+    def endless(progress):
+        progress.stop.wait()
+        progress.check()
+
+    with monkeypatch.context() as patch:
+        patch.setattr("netstrata_app.session.upkeep.overview", lambda _, progress: endless(progress))
+        patch.setattr("netstrata_app.session.upkeep.node_densities", lambda _, progress, form: endless(progress))
+        app.click(app.window.start_page.sample_buttons[-1])
+        app.wait(lambda: app.document.positions is not None)
+        app.click_button(app.window.status, "Cancel")
+    assert "Press Run" in app.bench.eigenspace.missing() and "Press Run" in app.bench.leaders.table.empty_text
+    app.run("mhksc")
+    assert not app.bench.eigenspace.missing() and app.document.leaders

@@ -1,5 +1,6 @@
 import dataclasses
 import json
+import threading
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,9 +12,13 @@ from PySide6.QtWidgets import QMessageBox
 from netstrata.errors import InputError
 from netstrata.progress import Progress
 from netstrata_app.session import cutting
+from netstrata_app.session.drilling import drill_down
 from netstrata_app.session.safekeeping import abandoned_copies
 from netstrata_app.session.zooming import zoom_on
+from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.workspace import load_workspace
+from netstrata_app.tasks import Task
+from tests.support import random_network
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.netstrata"
 
@@ -137,3 +142,41 @@ def test_autosaved_work_is_offered_after_a_crash(miserables, launch):
     assert len(again.document.results) == 2 and again.store.unsaved
     again.quit()
     assert list((app.folder / "recovery").glob("*.netstrata")) == []
+
+
+def test_a_workspace_is_known_by_its_content(app):
+    (app.folder / "mailed.zip").write_bytes(VERSION_1.read_bytes())
+    app.open(app.folder / "mailed.zip")
+    assert len(app.document.results) == 6
+
+
+def test_a_run_that_was_asked_for_is_unsaved_work_even_as_the_first(miserables):
+    app = miserables
+    app.store.select_communities([0])
+    drill_down(app.session)
+    app.settle()
+    assert not app.store.unsaved
+    app.trigger("Back to the Larger Network")
+    app.store.select_communities([1])
+    drill_down(app.session, "aqcm")
+    app.settle()
+    assert app.store.unsaved and [result.method for result in app.document.results] == ["aqcm"]
+
+
+def test_work_done_while_another_network_loads_is_not_dropped(miserables):
+    app, release = miserables, threading.Event()
+    app.window.files.open_built("Opening", lambda _: release.wait() and random_network(0))
+    app.store.edit("rename", annotations={1: Annotation("Late")})
+    release.set()
+    app.click(app.dialog(QMessageBox).button(QMessageBox.StandardButton.Cancel))
+    assert app.document.network.node_count == 77 and app.document.annotations
+
+
+def test_cancel_spares_a_file_being_written_while_there_is_other_work(app):
+    tasks, lane = app.session.tasks, app.folder / "table.csv"
+    app.session.write(lane, lambda progress: progress.stop.wait())
+    tasks.start("computing", Task(lambda progress: progress.stop.wait(), print, "Computing"))
+    assert app.window.status.activity.text() == "Computing"
+    for writing in (True, False):
+        app.click(app.window.status.cancel_button)
+        assert tasks.is_busy(lane) == writing and not tasks.is_busy("computing")

@@ -14,7 +14,9 @@ from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import STRETCH, column, row
 from netstrata_app.widgets.table_column import Column, Outline
-from netstrata_app.widgets.wording import NO_RESULT
+from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
+
+_EMPTY = f"The most central member of each community is listed here. {NO_RESULT}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +52,8 @@ class LeadersPanel(NodeTablePanel):
     follows = COLOURS | Change.SELECTION
 
     def __init__(self, session: Session) -> None:
-        super().__init__(
-            session, "Leaders", f"The most central member of each community is listed here. {NO_RESULT}", False
-        )
+        super().__init__(session, "Leaders", _EMPTY, False)
+        self.tasks.status_changed.connect(self._explain_emptiness)
         self._forest: Forest | None = None
         self._opened: set[int] = set()
         self.table.toggled.connect(self._toggle)
@@ -82,6 +83,12 @@ class LeadersPanel(NodeTablePanel):
             self.tasks.start(self, Task(lambda _: Forest.of(leaders), self._adopt))
         elif self._forest:
             self._show()
+
+    def _explain_emptiness(self) -> None:
+        stopped = self.document.shown and not self.document.densities and not self.session.upkeep.busy
+        if (text := CANCELLED if stopped else _EMPTY) != self.table.empty_text:
+            self.table.empty_text = text
+            self.table.viewport().update()
 
     def _adopt(self, forest: Forest) -> None:
         if self._forest is None or self._forest.leaders is not forest.leaders:

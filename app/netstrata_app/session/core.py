@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from netstrata.errors import TooLargeError
-from netstrata.io.options import ReadOptions
+from netstrata.io.options import ReadOptions, WorkspaceError
 from netstrata.methods import DEFAULT_METHOD, METHODS, aqcm
 from netstrata.network import Network
 from netstrata.progress import Progress
@@ -36,6 +36,8 @@ class Session(QObject):
     too_large = Signal(object, str, object)
     """Carries the error, the method and its settings."""
     announced = Signal(str)
+    would_discard = Signal(object)
+    """Carries what to call once the user has saved, or given up, work done while a file was being opened."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -59,8 +61,13 @@ class Session(QObject):
 
             return Document(read_network(path, given, progress, can_ask).prepared(), origin)
 
-        fail = partial(self.open_failed.emit, path, given)
-        self.tasks.start(Lane.OPEN, Task(read, lambda done: self.adopt(done, path), f"Opening {path.name}", fail))
+        def fail(error: Exception) -> None:
+            if isinstance(error, WorkspaceError):
+                self.open_workspace(path)
+            else:
+                self.open_failed.emit(path, given, error)
+
+        self._open(f"Opening {path.name}", read, lambda done: self.adopt(done, path), fail)
 
     def open_workspace(self, path: Path, instead_of_remembering: Callable[[], None] | None = None) -> None:
         def read(progress: Progress) -> tuple[Document, Display]:
@@ -75,10 +82,27 @@ class Session(QObject):
             if instead_of_remembering:
                 instead_of_remembering()
 
-        self.tasks.start(Lane.OPEN, Task(read, show, f"Opening {path.name}"))
+        self._open(f"Opening {path.name}", read, show)
 
     def open_built(self, title: str, build: Callable[[Progress], Network]) -> None:
-        self.tasks.start(Lane.OPEN, Task(lambda progress: Document(build(progress).prepared()), self.adopt, title))
+        self._open(title, lambda progress: Document(build(progress).prepared()), self.adopt)
+
+    def _open(
+        self,
+        title: str,
+        read: Callable[[Progress], Any],
+        show: Callable[[Any], None],
+        fail: Callable[[Exception], None] | None = None,
+    ) -> None:
+        revision = self.store.revision
+
+        def done(loaded: Any) -> None:
+            if self.store.revision == revision:
+                show(loaded)
+            else:
+                self.would_discard.emit(partial(show, loaded))
+
+        self.tasks.start(Lane.OPEN, Task(read, done, title, fail))
 
     def join_node_table(self, path: Path, report: Callable[[str], None]) -> None:
         network = self.store.document.network
@@ -94,7 +118,7 @@ class Session(QObject):
             self.store.mark_unsaved()
             report(" ".join(done[1]))
             if not self.store.document.results:
-                self.run(DEFAULT_METHOD)
+                self.run_first()
 
         self.tasks.start(Lane.OPEN, Task(work, show, f"Reading {path.name}"))
 
@@ -105,8 +129,7 @@ class Session(QObject):
         self.store.mark_saved(self.store.revision)
         self.opened.emit(path, not document.results)
         if document.is_open and not document.results:
-            measured = document.network.measurements and document.network.node_count <= aqcm.METHOD.quick_up_to
-            self.run(aqcm.METHOD.name if measured else DEFAULT_METHOD)
+            self.run_first()
 
     def switch_to(self, document: Document) -> None:
         """Show another network of the same workspace."""
@@ -116,6 +139,12 @@ class Session(QObject):
         QTimer.singleShot(200, self, lambda kept=self.store.document: None)
         self.store.open(document)
 
+    def run_first(self) -> None:
+        """The run that a new network gets unasked. Opening it again repeats this, so it is not unsaved work."""
+        network = self.store.document.network
+        measured = network.measurements and network.node_count <= aqcm.METHOD.quick_up_to
+        self._run(aqcm.METHOD.name if measured else DEFAULT_METHOD, {}, 0, self.store.add_result)
+
     def run(
         self,
         method: str,
@@ -123,18 +152,22 @@ class Session(QObject):
         seed: int = 0,
         then: Callable[[], None] | None = None,
     ) -> None:
+        def done(result: Result) -> None:
+            self.store.add_result(result)
+            self.store.mark_unsaved()
+            if then:
+                then()
+
+        self._run(method, settings or {}, seed, done)
+
+    def _run(self, method: str, settings: Mapping[str, Any], seed: int, done: Callable[[Result], None]) -> None:
         network, scheduler = self.store.document.network, chosen_scheduler()
 
         def work(progress: Progress) -> Result:
             with on_scheduler(scheduler):
-                result = METHODS[method].run(network, settings or {}, seed, progress)
+                result = METHODS[method].run(network, settings, seed, progress)
             palette_of(result)
             return result
-
-        def done(result: Result) -> None:
-            self.store.add_result(result)
-            if then:
-                then()
 
         def fail(error: Exception) -> None:
             if isinstance(error, TooLargeError):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from netstrata.methods import DEFAULT_METHOD
 from netstrata.progress import Progress
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
@@ -20,14 +19,19 @@ def drill_down(session: Session, method: str | None = None, settings: Mapping[st
     title = f"{len(document.selection):,} nodes" if community is None else document.community_name(community)
 
     def build(_: Progress) -> Document:
-        return document.parts.get(key) or Document(
-            document.network.subnetwork(document.selection.nodes, title).prepared()
-        )
+        network = document.network.subnetwork(document.selection.nodes, title)
+        if (part := document.parts.get(key)) is None:
+            return Document(network.prepared())
+        # A node table may have been added to the larger network since.
+        attributes = {**network.attributes, **part.network.attributes}
+        return part.with_network(replace(part.network, attributes=attributes).prepared(), {}).prepared()
 
     def enter(part: Document) -> None:
         session.switch_to(replace(part, parent=session.store.document, key=key))
-        if method or not part.results:
-            session.run(method or DEFAULT_METHOD, settings)
+        if method:
+            session.run(method, settings)
+        elif not part.results:
+            session.run_first()
 
     session.tasks.start(Lane.OPEN, Task(build, enter, f"Opening {title}"))
 

@@ -29,6 +29,11 @@ class Upkeep(QObject):
         self._owed = False
         store.changed.connect(self._follow)
 
+    @property
+    def busy(self) -> bool:
+        """Whether more of what the views need is on its way."""
+        return any(map(self._tasks.is_busy, (Lane.CLUSTER, Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY)))
+
     def lay_out(self) -> None:
         """Lay the network out around the shown result's communities."""
         result = self._store.document.result

@@ -14,6 +14,7 @@ COVERAGE = "The share of all edge weight that lies inside communities."
 DENSITY = "The share of pairs of members that are tied."
 DEGREE = "The number of nodes that a node is tied to."
 NO_RESULT = "This fills once a method has run."
+CANCELLED = "This was cancelled. Press Run to work it out."
 
 
 def shortened(text: str, most: int = 60) -> str:

@@ -34,6 +34,7 @@ class Files:
         self.recent_menu.aboutToShow.connect(self._list_recent)
         session.opened.connect(self._greet)
         session.open_failed.connect(self._explain)
+        session.would_discard.connect(self.after_asking)
 
     def browse(self, options: ReadOptions | None = None) -> None:
         choose_file(self._window, "Open", _ANY, lambda path: self.open(path, options))

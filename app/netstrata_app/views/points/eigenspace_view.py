@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from netstrata_app.session import Lane, Session
+from netstrata_app.session import Session
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.point_canvas import PointCanvas
 from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks
-from netstrata_app.widgets.wording import NO_RESULT
+from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
 
 _MOST_MEANS = 200
 
@@ -36,8 +36,9 @@ class EigenspaceView(PointCanvas):
 
     def missing(self) -> str:
         if self.document.projection is None or self.document.shown is None:
-            waiting = any(map(self.tasks.is_busy, (Lane.CLUSTER, Lane.LAYOUT, Lane.PROJECTION)))
-            return "Projecting…" if waiting else f"Nodes with similar neighbours gather here. {NO_RESULT}"
+            if self.session.upkeep.busy:
+                return "Projecting…"
+            return CANCELLED if self.document.shown else f"Nodes with similar neighbours gather here. {NO_RESULT}"
         return "" if self.document.projection.eigenspace.model else "A network with no edges has no eigenspace."
 
     def positions(self) -> np.ndarray | None:

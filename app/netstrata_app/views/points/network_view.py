@@ -22,7 +22,6 @@ class NetworkView(PointCanvas):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)
         self.store.reveal_requested.connect(self.reveal)
-        self.tasks.status_changed.connect(self._show_status)
 
     def missing(self) -> str:
         if self.document.shown is None:
@@ -84,7 +83,3 @@ class NetworkView(PointCanvas):
             moved = True
 
         return Drag(move)
-
-    def _show_status(self) -> None:
-        if self.picture is None:
-            self.update()

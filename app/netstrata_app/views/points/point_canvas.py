@@ -33,6 +33,7 @@ class PointCanvas(Canvas[PointPicture]):
         """What the user has chosen to look at; None follows the whole scene."""
         self._bounds = QRectF(-1, -1, 2, 2)
         self._lasso: list[QPointF] = []
+        self.tasks.status_changed.connect(self._show_status)
         self.lasso_action = QAction("Lasso", self, checkable=True, checked=lasso)
         self.lasso_action.setToolTip(
             "Drag to lasso nodes instead of to pan. Shift or Ctrl always lassoes; the middle button always pans."
@@ -155,6 +156,10 @@ class PointCanvas(Canvas[PointPicture]):
             painter.setPen(QPen(qcolour(theme.accent), 1.3, Qt.PenStyle.DashLine))
             painter.setBrush(qcolour(theme.accent, 0.1))
             painter.drawPolygon(QPolygonF(self._lasso))
+
+    def _show_status(self) -> None:
+        if self.picture is None:
+            self.update()
 
     def _inside(self, picture: PointPicture, outline: QPolygonF) -> np.ndarray:
         """Painting the outline and looking points up in it is quick however many there are."""
