@@ -212,3 +212,11 @@ def test_the_whole_file_decides_whether_the_first_row_may_be_a_header(read):
 
 def test_a_whole_number_and_its_float_get_a_warning(read):
     assert "'2.0' and '2'" in read("source,target\n1,2.0\n2,3.0\n").warnings[0]
+
+
+@pytest.mark.parametrize("row", ["p{0},0.{0}5,1", "p{0},{0},1"])
+def test_points_or_a_node_table_are_not_silently_taken_for_edges(read, row):
+    content = "id,x,y\n" + "\n".join(map(row.format, range(8)))
+    assert "describe one item" in read(content).warnings[0]
+    for clear in (read(content, source="id"), read(content.replace("id,x", "source,target"))):
+        assert "describe one item" not in " ".join(clear.warnings)

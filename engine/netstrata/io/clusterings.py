@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netstrata.errors import InputError
-from netstrata.io import columns
 from netstrata.io.names import column_cells
-from netstrata.io.node_table import ID_WORDS, header_and_body
+from netstrata.io.node_table import header_and_body
 from netstrata.io.reading import naming, read_table
+from netstrata.io.titles import ID_WORDS, column_titled, find_column
 from netstrata.progress import Progress
 
 _COMMUNITY_WORDS = ("community", "cluster", "modularityclass", "group", "class", "membership", "partition")
@@ -24,15 +24,15 @@ class Labelling:
 def read_clustering(path: Path, column: str | None, progress: Progress) -> Labelling:
     with naming(path):
         titles, body = header_and_body(read_table(path, progress))
-        key = columns.column_titled(titles, ID_WORDS) or 0
+        key = column_titled(titles, ID_WORDS) or 0
         others = [index for index in range(len(titles)) if index != key]
         if not others or len(body) == 0:
             raise InputError("A clustering needs rows with a node and its community.")
         warnings = []
         if column:
-            chosen = columns.find_column(column, tuple(titles), len(titles))
+            chosen = find_column(column, tuple(titles), len(titles))
         else:
-            titled = columns.column_titled(titles, _COMMUNITY_WORDS)
+            titled = column_titled(titles, _COMMUNITY_WORDS)
             chosen = others[0] if titled is None else titled
             if len(others) > 1:
                 warnings.append(f"{path.name}: used the column '{titles[chosen]}'.")

@@ -13,6 +13,7 @@ from netstrata.io.names import lookalikes, number_names
 from netstrata.io.options import ReadOptions
 from netstrata.io.stray_rows import edge_rows, without_tight_comments
 from netstrata.io.table import WHITESPACE, Table, flags, line_list
+from netstrata.io.titles import simplified
 from netstrata.progress import Progress
 
 _DIRECTION_WORDS = {"directed": True, "undirected": False, "mutual": False}
@@ -88,7 +89,7 @@ def _check_widths(table: Table, layout: columns.EdgeColumns, warnings: list[str]
 def _stated_direction(table: Table, layout: columns.EdgeColumns) -> bool | np.ndarray | None:
     """From Gephi's Type column, or from a SNAP or KONECT comment."""
     for index, title in enumerate(layout.titles):
-        if columns.simplified(title) == "type":
+        if simplified(title) == "type":
             kinds = pc.utf8_lower(table.column(index))
             if set(pc.unique(kinds).to_pylist()) - {""} <= _DIRECTION_WORDS.keys():
                 return flags(pc.equal(kinds, "directed"))

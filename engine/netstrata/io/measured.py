@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from netstrata.errors import InputError
-from netstrata.io import columns, numbers
+from netstrata.io import numbers
 from netstrata.io.grid import read_grid, read_matrix
-from netstrata.io.node_table import ID_WORDS
+from netstrata.io.numbers import is_numeric
 from netstrata.io.options import ReadOptions
 from netstrata.io.stray_rows import without_total
 from netstrata.io.table import Table, filled_count
+from netstrata.io.titles import ID_WORDS, column_titled, find_column
 from netstrata.measurements import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Measurements
 from netstrata.network import Network
 from netstrata.progress import Progress
@@ -60,11 +61,11 @@ def read_points(table: Table, title: str, options: ReadOptions, progress: Progre
     body = without_total(body, warnings)
     sample = body.head(200)
     if options.source:
-        named = columns.find_column(options.source, tuple(titles), len(titles))
+        named = find_column(options.source, tuple(titles), len(titles))
     else:
-        named = columns.column_titled(titles, ID_WORDS) or 0
+        named = column_titled(titles, ID_WORDS) or 0
     others = [index for index, cell in enumerate(titles) if index != named and cell]
-    numeric = [index for index in others if columns.is_numeric(sample, index)]
+    numeric = [index for index in others if is_numeric(sample, index)]
     if not numeric:
         raise InputError("A table of points needs an id column and at least one column of numbers.")
     grid = read_grid(body.select([named, *numeric]), [titles[index] for index in numeric], True, options, progress)

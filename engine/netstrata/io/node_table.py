@@ -6,14 +6,13 @@ import numpy as np
 
 from netstrata.errors import InputError, counted
 from netstrata.graph import Graph
-from netstrata.io import columns, numbers
+from netstrata.io import numbers
 from netstrata.io.guard import unguarded
 from netstrata.io.names import column_cells
 from netstrata.io.table import Table, filled_count, line_list
+from netstrata.io.titles import ID_WORDS, simplified
 from netstrata.network import Network
 from netstrata.texts import text_array
-
-ID_WORDS = ("id", "node", "nodeid", "vertex", "name", "label")
 
 
 def header_and_body(table: Table) -> tuple[list[str], Table]:
@@ -21,7 +20,7 @@ def header_and_body(table: Table) -> tuple[list[str], Table]:
     rows = table.head(30)
     if not rows:
         raise InputError("It holds no rows.")
-    start = next((index for index, row in enumerate(rows) if {*map(columns.simplified, row)} & {*ID_WORDS}), None)
+    start = next((index for index, row in enumerate(rows) if {*map(simplified, row)} & {*ID_WORDS}), None)
     if start is None:
         start = next((index for index, row in enumerate(rows) if filled_count(row) > 1), 0)
         if any(map(numbers.looks_numeric, rows[start])):
@@ -36,7 +35,7 @@ def join(network: Network, table: Table, title: str, add_missing: bool = False) 
     nodes = {name: node for column in (network.labels, network.names) for node, name in enumerate(column.tolist())}
 
     def fit(index: int) -> tuple[int, bool]:
-        return len({cell for cell in cells[index] if cell in nodes}), columns.simplified(titles[index]) in ID_WORDS
+        return len({cell for cell in cells[index] if cell in nodes}), simplified(titles[index]) in ID_WORDS
 
     named = [index for index in range(len(titles)) if all(fit(index))]
     key = max(named or range(len(titles)), key=fit)

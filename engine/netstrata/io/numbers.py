@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netstrata.io.options import WeightError
-from netstrata.io.table import flags
+from netstrata.io.table import cell_at, flags
 from netstrata.texts import text_array
 
 Place = Callable[[int], str]
@@ -93,3 +93,9 @@ def attribute_column(cells: list[str], decimal_comma: bool = False) -> np.ndarra
     if numeric.any() and (numeric | empty).all():
         return np.array(pc.cast(pc.if_else(empty, "nan", array), pa.float64()))
     return text_array(cells)
+
+
+def is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:
+    """Whether that share of a column's filled cells look like numbers."""
+    cells = [cell for row in body if (cell := cell_at(row, index))]
+    return bool(cells) and sum(map(looks_numeric, cells)) >= share * len(cells)

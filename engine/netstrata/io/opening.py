@@ -10,8 +10,10 @@ from netstrata.errors import InputError
 from netstrata.io import columns, decoding, source, splitting
 from netstrata.io.draft import Draft
 from netstrata.io.formats import metis, workbook
+from netstrata.io.numbers import is_numeric
 from netstrata.io.options import ReadOptions
 from netstrata.io.table import Table, filled_count
+from netstrata.io.titles import named_ends
 from netstrata.progress import Progress
 
 _COMMENTS = rb"\s*(?:[#%][^\n]*\n\s*)*"
@@ -109,7 +111,7 @@ def _is_sif(head: bytes) -> bool:
     rows = [line.split("\t" if b"\t" in head else None) for line in head.decode(errors="ignore").splitlines()[:-1]]
     tied = [row for row in rows if len(row) > 1]
     uneven = len({len(row) for row in tied}) > 1 and min(map(len, tied)) > 2 and not re.search(rb"[,;]", head)
-    return uneven and not columns.is_numeric(tied, 1) and columns.is_relation(tied, 1)
+    return uneven and not is_numeric(tied, 1) and columns.is_relation(tied, 1)
 
 
 def _chosen_sheet(sheets: dict[str, Table], options: ReadOptions, usual: tuple[str, ...]) -> str:
@@ -123,7 +125,7 @@ def _chosen_sheet(sheets: dict[str, Table], options: ReadOptions, usual: tuple[s
         rows = sheets[name].head(30)
         return (
             name.lower() in usual,
-            any(map(columns.named_ends, rows)),
+            any(map(named_ends, rows)),
             any(filled_count(row) > 1 for row in rows[1:]),
         )
 

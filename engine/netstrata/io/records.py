@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from netstrata.errors import InputError, counted
-from netstrata.io import columns, limits, numbers
+from netstrata.io import limits, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.options import ReadOptions
+from netstrata.io.titles import find_column, weight_title
 from netstrata.texts import text_array
 
 
@@ -104,7 +105,7 @@ class Records:
         titles = tuple(self._edge_columns.values)
         if options.weight is not None and not titles:
             raise InputError(f"There is no column '{options.weight}': the edges have no attributes.")
-        chosen = columns.find_column(options.weight, titles, 0) if options.weight else columns.weight_title(titles)
+        chosen = find_column(options.weight, titles, 0) if options.weight else weight_title(titles)
         if chosen is None:
             return None
         cells = self._edge_columns.cells(titles[chosen], len(self._places))

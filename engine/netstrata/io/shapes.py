@@ -6,13 +6,15 @@ import numpy as np
 import pyarrow.compute as pc
 
 from netstrata.errors import InputError
-from netstrata.io import columns, edge_list, numbers
+from netstrata.io import edge_list, numbers
 from netstrata.io.draft import Draft
 from netstrata.io.grid import read_matrix
 from netstrata.io.matrices import matrix_draft, two_mode_draft
 from netstrata.io.names import number_names
+from netstrata.io.numbers import is_numeric
 from netstrata.io.options import ADJACENCY, EDGES, MATRIX, ReadOptions
 from netstrata.io.table import WHITESPACE, Table, filled_count, flags
+from netstrata.io.titles import named_ends
 from netstrata.progress import Progress
 
 
@@ -23,7 +25,7 @@ def read_table(table: Table, options: ReadOptions, progress: Progress) -> Draft:
     draft = {EDGES: edge_list.read, ADJACENCY: _read_adjacency, MATRIX: _read_matrix}[shape](table, options, progress)
     if shape == ADJACENCY and options.shape is None:
         draft.warnings.append("The rows differ in length, so each was read as a node followed by its neighbours.")
-        if table.separator == WHITESPACE and not columns.is_numeric(table.head(50), 0):
+        if table.separator == WHITESPACE and not is_numeric(table.head(50), 0):
             draft.doubts.append("The rows differ in length: they may list neighbours, or hold names with spaces.")
     return draft
 
@@ -32,7 +34,7 @@ def shape_of(table: Table, options: ReadOptions) -> str:
     if options.shape:
         return options.shape
     rows = [row for row in table.head(200) if not row[0].startswith(("#", "%"))]
-    if options.source or options.target or len(rows) < 2 or any(map(columns.named_ends, rows[:30])):
+    if options.source or options.target or len(rows) < 2 or any(map(named_ends, rows[:30])):
         return EDGES
     while len(rows) > 2 and filled_count(rows[0]) == 1 and len(rows[1]) > 2 and not rows[1][0]:
         rows = rows[1:]
@@ -61,7 +63,7 @@ def _is_ragged(rows: list[list[str]]) -> bool:
     if max(lengths) < 3 or lengths.most_common(1)[0][1] > 0.8 * len(rows):
         return False
     extra, firsts = [cell for row in filled for cell in row[2:]], [row[0] for row in filled]
-    if columns.is_numeric(rows, 0):
+    if is_numeric(rows, 0):
         return (
             len(lengths) > 2 and max(lengths) > 3 and all(map(str.isdecimal, extra)) and len(set(firsts)) == len(firsts)
         )

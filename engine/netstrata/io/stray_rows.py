@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from netstrata.io import columns, numbers
 from netstrata.io.options import ReadOptions
 from netstrata.io.table import Table, flags, line_list
+from netstrata.io.titles import named_ends, simplified
 
 
 def edge_rows(table: Table, layout: columns.EdgeColumns, options: ReadOptions, warnings: list[str]) -> Table:
@@ -32,7 +33,7 @@ def without_total(table: Table, warnings: list[str]) -> Table:
     if len(table) < 2:
         return table
     words = [cell for cell in table.last_row if cell and not numbers.looks_numeric(cell)]
-    if len(words) != 1 or columns.simplified(words[0]) not in ("total", "totals", "sum", "grandtotal"):
+    if len(words) != 1 or simplified(words[0]) not in ("total", "totals", "sum", "grandtotal"):
         return table
     warnings.append(f"Skipped the row of totals: line {table.lines[-1]:,}.")
     return table.where(np.arange(len(table)) < len(table) - 1)
@@ -49,7 +50,7 @@ def without_tight_comments(table: Table, warnings: list[str]) -> Table:
     if not all(numbers.looks_numeric(row[0]) for row in plain.head(100)[len(plain) > 1 :]):
         comment &= table.widths != np.bincount(plain.widths).argmax()
     for row, cells in enumerate(table.head(30)):
-        if marked[row] and columns.named_ends(cells):
+        if marked[row] and named_ends(cells):
             comment[row] = marked[row] = False
     if (marked & ~comment).any():
         warnings.append(

@@ -85,6 +85,10 @@ def flags(condition: pa.ChunkedArray | pa.Array) -> np.ndarray:
     return np.asarray(condition.to_numpy(zero_copy_only=False), bool)
 
 
+def cell_at(row: list[str], index: int) -> str:
+    return row[index] if index < len(row) else ""
+
+
 def filled_count(row: list[str]) -> int:
     return sum(map(bool, row))
 

@@ -1,0 +1,64 @@
+"""What the titles of columns mean."""
+
+import re
+from collections.abc import Sequence
+
+from netstrata.errors import InputError
+
+_END = r"(node|vertex)?(id|name|label|node)?"
+_SOURCE = re.compile(rf"(node)?(source|src|from|sender|origin|tail|start|ego|citing|quelle|von|origen){_END}")
+_TARGET = re.compile(
+    rf"(node)?(target|tgt|dst|dest|destination|to|receiver|recipient|head|end|alter|cited|ziel|nach|cible|destino){_END}"
+)
+_PAIRED = r"(node|vertex|id|name|person|user|actor|author|protein|gene|interactor|item|word|character|member)(id)?"
+ID_WORDS = ("id", "node", "nodeid", "vertex", "name", "label")
+WEIGHT_WORDS = (
+    "weight", "weights", "edgeweight", "gewicht", "poids", "peso", "combinedscore", "value", "strength", "count",
+    "frequency", "freq", "score", "w",
+)  # fmt: skip
+
+
+def simplified(title: str) -> str:
+    """A title without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", title.casefold())
+
+
+def find_column(wanted: str, titles: tuple[str, ...], width: int) -> int:
+    """The column with this title, in any case, or this number."""
+    if re.fullmatch(r"#[1-9]\d{0,5}", wanted):
+        return int(wanted[1:]) - 1
+    for same in (lambda title: title == wanted, lambda title: simplified(title) == simplified(wanted)):
+        for index, title in enumerate(titles):
+            if same(title):
+                return index
+    if wanted.isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    known = ", ".join(titles[:30]) if titles else f"numbered 1 to {width}"
+    raise InputError(f"There is no column '{wanted}'. The columns are {known}.")
+
+
+def column_titled(titles: Sequence[str], words: Sequence[str]) -> int | None:
+    """The column whose simplified title comes first among the words."""
+    plain = [simplified(title) for title in titles]
+    return next((plain.index(word) for word in words if word in plain), None)
+
+
+def weight_title(titles: Sequence[str]) -> int | None:
+    """The title that most surely means a weight."""
+    return column_titled(titles, WEIGHT_WORDS)
+
+
+def named_ends(row: list[str]) -> tuple[int, int] | None:
+    """The source and target columns, if the row's cells name them."""
+    words = [simplified(cell) for cell in row]
+    source, target = (
+        [index for index, word in enumerate(words) if kind.fullmatch(word)] for kind in (_SOURCE, _TARGET)
+    )
+    if source and target:
+        return source[0], target[0]
+    for index, word in enumerate(words):
+        for first, second in ("12", "ab"):
+            stem = word.removesuffix(first)
+            if stem != word and stem + second in words and re.fullmatch(_PAIRED, stem):
+                return index, words.index(stem + second)
+    return None
