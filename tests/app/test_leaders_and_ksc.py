@@ -37,7 +37,7 @@ def test_leaders_follow_the_level_and_the_method_and_show_in_every_view(miserabl
         for view in (app.bench.network, app.bench.eigenspace):
             assert np.array_equal(view.picture.scene.marks[0].points, heads)
         for view in (app.bench.dendrogram, app.bench.heatmap):
-            assert set(view.picture.hierarchy.order[view.picture.marked_leaders()]) >= set(heads)
+            assert set(view.picture.hierarchy.order[view.picture.leader_leaves]) >= set(heads)
     assert app.bench.heatmap.picture.similarity.title == "RSP closeness"
 
 

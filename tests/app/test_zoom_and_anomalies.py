@@ -45,5 +45,7 @@ def test_anomalies_are_ranked_and_show_their_neighbours_by_community(miserables)
     assert app.document.selection.nodes.tolist() == [top]
     counts = [int(text) for text in column_text(panel.breakdown, 1)]
     assert sum(counts) == graph.degrees()[top] and counts == sorted(counts, reverse=True)
+    app.settle()
+    assert np.array_equal(app.bench.network.picture.scene.neighbours, graph.neighbours(top))
     app.click_row(panel.breakdown, 0)
     assert len(app.document.selection) == counts[0]

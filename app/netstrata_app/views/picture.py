@@ -26,6 +26,16 @@ class Snapshot:
     font: QFont
     viewport: Viewport
 
+    def marked_leaders(self, least_size: float) -> np.ndarray:
+        """If they are switched on: the leaders of the communities that are large enough and not faded."""
+        leaders = self.document.leaders
+        if leaders is None or not self.display.mark_leaders:
+            return np.empty(0, np.int32)
+        wanted = (leaders.heads >= 0) & (leaders.clustering.sizes >= least_size)
+        if self.document.selection:
+            wanted &= self.document.selected_counts() > 0
+        return leaders.heads[wanted]
+
 
 class Picture:
     """Subclasses do their slow work in the constructor and in `draw`, both off the window's thread."""

@@ -11,6 +11,7 @@ from netstrata.spectral.vectors import normalise
 _LANDMARKS = 1500
 _NEAREST = 6
 _STEPS = 350
+_FEWEST_TIES, _MOST_TIES = 12, 45
 
 
 def overview(space: Eigenspace, progress: Progress) -> np.ndarray:
@@ -24,8 +25,10 @@ def overview(space: Eigenspace, progress: Progress) -> np.ndarray:
     random = np.random.default_rng(0)
     chosen = random.choice(space.embedded, min(_LANDMARKS, len(space.embedded)), replace=False)
     landmarks = normalise(space.coordinates[chosen])
+    # The more nodes a landmark stands for, the fewer landmarks a community has to tie it to.
+    ties = max(round(_MOST_TIES * np.sqrt(len(chosen) / len(space.embedded))), _FEWEST_TIES)
     with single_threaded_blas():
-        places = _tsne(landmarks, random, progress.part(0, 0.6))
+        places = _tsne(landmarks, ties, random, progress.part(0, 0.6))
 
         def interpolate(start: int, stop: int) -> None:
             nodes = space.embedded[start:stop]
@@ -37,12 +40,12 @@ def overview(space: Eigenspace, progress: Progress) -> np.ndarray:
     return picture
 
 
-def _tsne(vectors: np.ndarray, random: np.random.Generator, progress: Progress) -> np.ndarray:
-    """Exact t-SNE (van der Maaten & Hinton 2008), with affinities that fall by rank of distance."""
+def _tsne(vectors: np.ndarray, ties: int, random: np.random.Generator, progress: Progress) -> np.ndarray:
+    """Exact t-SNE (van der Maaten & Hinton 2008), with affinities to the `ties` nearest that fall by rank."""
     count = len(vectors)
     cosines = vectors @ vectors.T
     np.fill_diagonal(cosines, -np.inf)
-    width = max(1, min(45, count // 3))
+    width = max(1, min(ties, count // 7))
     nearest = np.argsort(-cosines, axis=1, kind="stable")[:, :width]
     affinities = np.zeros((count, count), np.float32)
     affinities[np.arange(count)[:, None], nearest] = np.exp(-2 * np.arange(width) / width)
@@ -58,7 +61,7 @@ def _tsne(vectors: np.ndarray, random: np.random.Generator, progress: Progress) 
     for step in range(_STEPS):
         if step % 10 == 0:
             progress.step(step / _STEPS)
-        exaggeration = 8.0 if step < _STEPS // 4 else 1.5
+        exaggeration = 8.0 if step < _STEPS // 4 else 1.0
         velocities = 0.8 * velocities + (count / exaggeration) * _tsne_forces(places, affinities, exaggeration)
         places += velocities
     return np.ascontiguousarray(places.T)
@@ -102,10 +105,8 @@ def _between_nearest(cosines: np.ndarray, places: np.ndarray) -> np.ndarray:
                 best[slot], best_cosines[slot] = landmark, cosine
         x = y = total = 0.0
         for slot in range(_NEAREST):
-            apart = (places[best[slot], 0] - places[best[0], 0]) ** 2 + (
-                places[best[slot], 1] - places[best[0], 1]
-            ) ** 2
-            weight = 1 / ((1.0001 - best_cosines[slot]) ** 2 * (1 + apart / 9))
+            dx, dy = places[best[slot], 0] - places[best[0], 0], places[best[slot], 1] - places[best[0], 1]
+            weight = 1 / ((1.0001 - best_cosines[slot]) * (1 + (dx * dx + dy * dy) / 4)) ** 2
             x, y, total = x + weight * places[best[slot], 0], y + weight * places[best[slot], 1], total + weight
         between[node, 0], between[node, 1] = x / total, y / total
     return between

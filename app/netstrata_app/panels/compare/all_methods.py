@@ -20,7 +20,7 @@ from netstrata_app.widgets.wording import run_title
 
 
 class AllMethods(Follower):
-    follows = Change.RESULTS
+    follows = Change.RESULTS | Change.RESULT
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -33,14 +33,21 @@ class AllMethods(Follower):
         self.setLayout(column(top, self.table, spacing=0))
 
     def refresh(self, change: Change) -> None:
+        self._mark()
+        if not change & Change.RESULTS:
+            return
         results, unfit = self.document.results, survey.unfit_methods(self.document.network)
         self.note.setText(f"Too slow at this size: {', '.join(method.title for method in unfit)}." if unfit else "")
 
         def show(columns: list[Column]) -> None:
             self._listed = results
             self.table.fill(columns)
+            self._mark()
 
         self.tasks.start(self, Task(lambda progress: _columns(results, progress), show))
+
+    def _mark(self) -> None:
+        self.table.mark(np.array([result is self.document.result for result in self._listed], bool))
 
     def _show_result(self, rows: np.ndarray) -> None:
         if self._listed[rows[-1]] in self.document.results:
@@ -65,7 +72,7 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
         ),
         Column("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
         *(
-            Column(f"with {number}", f"AMI with {title}", mutual[number - 1], ".2f")
+            Column(f"vs {number}", f"AMI with {title}", mutual[number - 1], ".2f")
             for number, title in enumerate(titles, 1)
         ),
     ]

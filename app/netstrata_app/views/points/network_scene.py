@@ -45,7 +45,16 @@ def network_scene(snapshot: Snapshot) -> Scene:
     )
     if document.leaders:
         scene = _with_leaders(scene, document.leaders, snapshot)
-    return _zoomed(scene, document.zoom, snapshot.theme) if document.zoom else scene
+    if document.zoom:
+        return _zoomed(scene, document.zoom, snapshot.theme)
+    if len(document.selection) == 1 and not _shows_chain(document):
+        ring = Marks(document.selection.nodes, snapshot.theme.text, named=display.labels)
+        return replace(scene, neighbours=network.graph.neighbours(ring.points[0]), marks=[ring, *scene.marks])
+    return scene
+
+
+def _shows_chain(document: Document) -> bool:
+    return document.chain is not None and np.array_equal(document.selection.nodes, document.chain[:1])
 
 
 def _with_leaders(scene: Scene, leaders: Leaders, snapshot: Snapshot) -> Scene:
@@ -58,8 +67,8 @@ def _with_leaders(scene: Scene, leaders: Leaders, snapshot: Snapshot) -> Scene:
         followers = np.flatnonzero((leaders.parents >= 0) & (True if scene.selected is None else scene.selected))
         arrows = [Arrows(followers, leaders.parents[followers])]
         scene = replace(scene, arrows=arrows, edge_opacities=lambda entries: np.full(len(entries), 0.25))
-    if document.chain is not None and np.array_equal(document.selection.nodes, document.chain[:1]):
-        chain = leaders.chain(int(document.chain[0]))
+    if _shows_chain(document):
+        chain = leaders.chain(int(document.selection.nodes[0]))
         scene = replace(
             scene,
             selected=Selection(chain).mask(len(scene.sizes)),

@@ -139,13 +139,14 @@ class PointCanvas(Canvas[PointPicture]):
 
         points = points[:: 1 + len(points) // _MOST_HOVER_MARKS]
         points = points[~np.isnan(scene.positions[points, 0])]
-        if len(points) == 1 and scene.graph is not None:
-            centre, others = places(points)[0], scene.graph.neighbours(points[0])
-            painter.setPen(QPen(qcolour(theme.text, 0.45), 1))
-            painter.drawLines(
-                [QLineF(centre, other) for other in places(others[:: 1 + len(others) // _MOST_HOVER_MARKS])]
-            )
         single = len(points) == 1
+        # The picture has the edges of a selected point already.
+        if single and scene.graph is not None and (scene.selected is None or not scene.selected[points[0]]):
+            others = scene.graph.neighbours(points[0])
+            centre, ends = places(points)[0], places(others[:: 1 + len(others) // _MOST_HOVER_MARKS])
+            # A hub's edges would pile up into a blot.
+            painter.setPen(QPen(qcolour(theme.text, min(0.45, 2 / np.sqrt(len(ends) + 1))), 1))
+            painter.drawLines([QLineF(centre, end) for end in ends])
         painter.setPen(QPen(qcolour(theme.text), 1.8) if single else QPen(qcolour(theme.accent, 0.5), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for place, radius in zip(

@@ -77,6 +77,8 @@ class PointPicture(Picture):
             ink = min(0.1, 0.02 + len(ends) / 2000)
         if scene.graph is not None:
             layers.append((self._lines(ends, ink), 0.5))
+        if scene.neighbours is not None:
+            layers.append(self._neighbour_layer(scene.neighbours))
         layers += [(self._arrow_lines(arrows), 0.95) for arrows in scene.arrows]
         return layers + self._lit_layers(ratio)
 
@@ -89,6 +91,10 @@ class PointPicture(Picture):
         faded = faded[~selected[faded]]
         colours = blended(scene.colours[faded], packed(self.theme.canvas), 1.4 * FADED)
         return [*layers, self._discs(faded, colours, self.radii[faded])]
+
+    def _neighbour_layer(self, points: np.ndarray) -> Layer:
+        colours = blended(self.scene.colours[points], packed(self.theme.canvas), 0.8)
+        return self._discs(points, colours, np.maximum(self.radii[points], min(2.2, 25 / np.sqrt(len(points) + 1))))
 
     def _lit_layers(self, ratio: float) -> list[Layer]:
         scene, view, lit = self.scene, self.viewport, self._lit

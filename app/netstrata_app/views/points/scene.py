@@ -52,6 +52,8 @@ class Scene:
     """From entries of the graph, a factor on their opacity."""
     captions: Callable[[], list[tuple[float, float, str]]] = list
     """Names of regions, most important first."""
+    neighbours: np.ndarray | None = None
+    """Points that are not selected, but fade only a little."""
     marks: list[Marks] = field(default_factory=list)
     second_colours: np.ndarray | None = None
     """Rows of (point, colour) for points that are in a further community."""
@@ -81,12 +83,5 @@ def _mean_positions(positions: np.ndarray, labels: np.ndarray, count: int) -> np
 
 
 def leader_marks(snapshot: Snapshot) -> list[Marks]:
-    """Rings and names for the leaders of the communities that are not faded, if they are switched on."""
-    document = snapshot.document
-    if document.leaders is None or not snapshot.display.mark_leaders:
-        return []
-    heads = document.leaders.heads
-    wanted = (heads >= 0) & (document.leaders.clustering.sizes > 1)
-    if document.selection:
-        wanted &= document.selected_counts() > 0
-    return [Marks(heads[wanted], snapshot.theme.text, named=True)]
+    heads = snapshot.marked_leaders(2)
+    return [Marks(heads, snapshot.theme.text, named=True)] if len(heads) else []

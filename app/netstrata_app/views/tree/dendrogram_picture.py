@@ -62,9 +62,9 @@ class DendrogramPicture(LeafPicture):
         if self._drop_scale:
             self._draw_drop_key(painter)
         room = LabelRoom(view.width, view.height)
-        for leaf in (leaves := self.marked_leaders()):
+        for leaf in self.leader_leaves:
             room.block(view.x(leaf + 0.5), view.y(0), 3)
-        for leaf in leaves:
+        for leaf in self.leader_leaves:
             self.draw_leader(painter, view.x(leaf + 0.5), view.y(0), leaf, room)
 
     def _middle(self, start: float, stop: float) -> float:

@@ -80,9 +80,9 @@ class HeatmapPicture(LeafPicture):
             painter.drawImage(strip, image_of(self.document.node_colours[self._column_bins.middles][None]))
         self._draw_outlines(painter)
         self._draw_names(painter)
-        room = LabelRoom(view.width, view.height)
+        room = LabelRoom(int(view.plot.right()), int(view.plot.bottom()))
         room.reserve(QRectF(0, 0, view.plot.left() - 4, view.height))
-        for leaf in self.marked_leaders():
+        for leaf in self.leader_leaves:
             self.draw_leader(painter, view.x(leaf + 0.5), view.y(leaf + 0.5), leaf, room)
         painter.setClipping(False)
         painter.setPen(QPen(qcolour(self.theme.border), 1))

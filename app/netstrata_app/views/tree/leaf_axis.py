@@ -26,6 +26,9 @@ class LeafPicture(Picture):
         self.shown = snapshot.document.shown
         self.hierarchy = self.shown.result.hierarchy
         self.selected_leaves = np.sort(self.hierarchy.position[self.document.selection.nodes]).astype(np.intp)
+        view = self.viewport
+        leaves = self.hierarchy.position[snapshot.marked_leaders(max(2, 4 / view.x_scale))]
+        self.leader_leaves = leaves[(leaves + 0.5 > view.world.left()) & (leaves + 0.5 < view.world.right())].tolist()
 
     def is_lit(self, starts: Any, stops: Any) -> Any:
         """Whether each range of leaves holds a selected one. With nothing selected, all are lit."""
@@ -40,16 +43,6 @@ class LeafPicture(Picture):
     def leaf_name(self, position: int, room: float) -> str:
         name = shortened(self.document.network.labels[self.hierarchy.order[position]])
         return QFontMetricsF(self.font).elidedText(name, Qt.TextElideMode.ElideRight, room)
-
-    def marked_leaders(self) -> list[int]:
-        """The leaves of the leaders in sight, largest community first, if they are switched on."""
-        leaders, view = self.document.leaders, self.viewport
-        if leaders is None or not self.display.mark_leaders:
-            return []
-        leaves = self.hierarchy.position[
-            leaders.heads[(leaders.heads >= 0) & (leaders.clustering.sizes * view.x_scale >= 4)]
-        ]
-        return leaves[(leaves + 0.5 > view.world.left()) & (leaves + 0.5 < view.world.right())].tolist()
 
     def draw_leader(self, painter: QPainter, x: float, y: float, leaf: int, room: LabelRoom) -> None:
         painter.setPen(QPen(qcolour(self.theme.text), 1.4))
