@@ -12,6 +12,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from netstrata.errors import Cancelled
+from netstrata.memory import release_memory
 from netstrata.progress import Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -144,6 +145,8 @@ class TaskRunner(QObject):
             pass
         except Exception as error:
             failure = error
+        if task.cancelled and task.title:
+            release_memory()
         self._posted.emit(lambda: self._finish(lane, task, value, failure))
 
     def _finish(self, lane: Hashable, task: Task, value: Any, failure: Exception | None) -> None:
