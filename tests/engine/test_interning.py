@@ -3,7 +3,7 @@ import pyarrow as pa
 import pytest
 
 import netstrata
-from netstrata.io import interning, names
+from netstrata.io import interning
 from netstrata.progress import Progress
 
 
@@ -38,7 +38,7 @@ def test_texts_with_one_fingerprint_stay_apart(cells, monkeypatch):
 
 
 def test_names_keep_their_order_across_pieces_and_gaps(tmp_path, monkeypatch):
-    monkeypatch.setattr(names, "_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr("netstrata.texts._PIECE", 2)
     path = tmp_path / "edges.csv"
     path.write_text("source,target\nzed,bo\nbo,\nRen\u00e9,zed\nal,Rene\u0301\nbo,al\n", encoding="utf-8")
     network = netstrata.read(path)

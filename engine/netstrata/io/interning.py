@@ -18,8 +18,9 @@ def intern(pieces: Sequence[pa.StringArray], progress: Progress) -> tuple[pa.Str
     """The distinct texts, and each cell's index among them. No cell may be null."""
     if sum(map(len, pieces)) > _FEW_CELLS:
         texts, codes = _by_fingerprint(pieces, progress)
+        known = _buffers(texts)
         # Two texts may share a fingerprint, though hardly ever.
-        if all(_spells(*_buffers(piece), *_buffers(texts), part) for piece, part in zip(pieces, codes, strict=True)):
+        if all(_spells(*_buffers(piece), *known, part) for piece, part in zip(pieces, codes, strict=True)):
             return texts, np.concatenate(codes)
     encoded = pc.dictionary_encode(pa.chunked_array(pieces, pa.string())).combine_chunks()
     return encoded.dictionary, encoded.indices.to_numpy()
@@ -28,9 +29,8 @@ def intern(pieces: Sequence[pa.StringArray], progress: Progress) -> tuple[pa.Str
 def _buffers(texts: pa.StringArray) -> tuple[np.ndarray, np.ndarray]:
     """Text i is the bytes `letters[starts[i]:starts[i + 1]]`."""
     _, starts, letters = texts.buffers()
-    return frozen(np.frombuffer(letters, np.uint8)), frozen(
-        np.frombuffer(starts, np.int32, len(texts) + 1, 4 * texts.offset)
-    )
+    own_starts = np.frombuffer(starts, np.int32, len(texts) + 1, 4 * texts.offset)
+    return frozen(np.frombuffer(letters, np.uint8)), frozen(own_starts)
 
 
 def _by_fingerprint(pieces: Sequence[pa.StringArray], progress: Progress) -> tuple[pa.StringArray, list[np.ndarray]]:

@@ -8,12 +8,11 @@ import pyarrow.compute as pc
 
 from netstrata.io.guard import unguarded
 from netstrata.io.interning import intern
-from netstrata.io.table import Table
+from netstrata.io.table import Table, by_row
 from netstrata.progress import Progress
-from netstrata.texts import in_pieces
+from netstrata.texts import in_pieces, pieces
 
 _MOST_TYPED_NAMES = 20_000
-_ROWS_AT_ONCE = 100_000
 # Zero-width spaces and direction marks, which come along with text copied from a web page.
 _INVISIBLE = "\u200b\u200e\u200f\u2060"
 
@@ -31,19 +30,13 @@ def number_names(
     sources: pa.ChunkedArray, targets: pa.ChunkedArray, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Distinct names in order of first mention, and each cell's index among them (−1 for an empty cell)."""
-    rows = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(sources), _ROWS_AT_ONCE)]
-    texts, codes = intern([_alternating(sources[piece], targets[piece]) for piece in rows], progress)
+    texts, codes = intern([by_row([sources[rows], targets[rows]]) for rows in pieces(len(sources))], progress)
     if not pc.all(pc.string_is_ascii(texts)).as_py() or pc.any(pc.starts_with(texts, "'")).as_py():
-        same = pc.dictionary_encode(pa.array([plain_name(name) for name in texts.to_pylist()], pa.string()))
-        texts, codes = same.dictionary, same.indices.to_numpy()[codes]
+        texts, same = intern([pa.array([plain_name(name) for name in texts.to_pylist()], pa.string())], progress)
+        codes = same[codes]
     if (empty := pc.index(texts, "").as_py()) >= 0:
         texts, codes = texts.filter(pc.not_equal(texts, "")), np.where(codes == empty, -1, codes - (codes > empty))
     return in_pieces(len(texts), lambda piece: texts[piece].to_pylist()), codes[::2].copy(), codes[1::2].copy()
-
-
-def _alternating(sources: pa.ChunkedArray, targets: pa.ChunkedArray) -> pa.StringArray:
-    cells = pa.concat_arrays([*sources.chunks, *targets.chunks])
-    return cells.take(np.arange(len(cells)).reshape(2, -1).T.ravel())
 
 
 def lookalikes(names: np.ndarray) -> list[str]:

@@ -3,7 +3,7 @@
 import importlib
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from netstrata.errors import InputError
@@ -41,7 +41,7 @@ class Opened:
     data: bytes = b""
     reader: Callable[[bytes, ReadOptions, Progress], Draft] | None = None
     encoding: str | None = None
-    sheets: dict[str, Table] = field(default_factory=dict)
+    sheets: tuple[str, ...] = ()
     sheet: str | None = None
     warnings: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
@@ -57,7 +57,9 @@ def open_file(path: Path, options: ReadOptions, progress: Progress, as_table: bo
         sheets = workbook.read_sheets(content.data, progress.part(0.3, 1))
         name = _chosen_sheet(sheets, options, _NODE_SHEETS if as_table else ("edges",))
         warnings = (f"Read the sheet '{name}'.",) if len(sheets) > 1 and not options.sheet else ()
-        return Opened(sheets[name], sheets=sheets, sheet=name, warnings=warnings, nodes=_node_sheet(sheets, name))
+        return Opened(
+            sheets[name], sheets=tuple(sheets), sheet=name, warnings=warnings, nodes=_node_sheet(sheets, name)
+        )
     text = decoding.decode(content.data, options.encoding)
     opened = Opened(encoding=text.encoding, warnings=(*content.warnings, *text.warnings))
     if not (as_table or options.names_a_table) and (kind := _format_of(text.data, content.suffix)):

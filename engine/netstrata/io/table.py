@@ -69,15 +69,20 @@ class Table:
 
     def select(self, indices: Sequence[int]) -> Table:
         """These columns only, in this order."""
-        cells = pa.concat_arrays([self.column(index).combine_chunks() for index in indices])
-        by_row = cells.take(np.arange(len(cells)).reshape(len(indices), -1).T.ravel())
-        rows = pa.ListArray.from_arrays(np.arange(0, len(cells) + 1, len(indices), dtype=np.int32), by_row)
+        cells = by_row([self.column(index) for index in indices])
+        rows = pa.ListArray.from_arrays(np.arange(0, len(cells) + 1, len(indices), dtype=np.int32), cells)
         return Table(pa.chunked_array([rows]), self.lines, self.comments, self.separator)
 
     def where(self, keep: np.ndarray) -> Table:
         if keep.all():
             return self
         return Table(self.rows.filter(keep), self.lines[keep], self.comments, self.separator)
+
+
+def by_row(columns: Sequence[pa.ChunkedArray]) -> pa.StringArray:
+    """The cells of equally long columns, one row after another."""
+    cells = pa.concat_arrays([column.combine_chunks() for column in columns])
+    return cells.take(np.arange(len(cells)).reshape(len(columns), -1).T.ravel())
 
 
 def flags(condition: pa.ChunkedArray | pa.Array) -> np.ndarray:
