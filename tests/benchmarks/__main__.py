@@ -4,10 +4,10 @@ import argparse
 import platform
 
 from netstrata.parallel import thread_count
-from tests.benchmarks import accuracy, scale, speed, window
+from tests.benchmarks import accuracy, patterns, scale, speed, window
 from tests.benchmarks.harness import BENCHMARKS
 
-__all__ = ["accuracy", "scale", "speed", "window"]
+__all__ = ["accuracy", "patterns", "scale", "speed", "window"]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -16,15 +16,16 @@ from netstrata.io.table import Table, filled_count
 from netstrata.io.titles import named_ends
 from netstrata.progress import Progress
 
-_COMMENTS = rb"\s*(?:[#%][^\n]*\n\s*)*"
+_COMMENTS = rb"\s*+(?:[#%][^\n]*+\n\s*+)*+"
+_ANY_LINE = rb"(?:[^\n]*+\n)*?[ \t]*+"
 # Each is a module of `formats`, the start that marks its files, and their usual endings.
 _FORMATS = (
-    ("graphml", rb"\s*<.*?<?(\w+:)?\bgraphml[\s>]", ".graphml"),
-    ("gexf", rb"\s*<.*?<?(\w+:)?\bgexf[\s>]", ".gexf"),
+    ("graphml", rb"\s*+<.*?\bgraphml[\s>]", ".graphml"),
+    ("gexf", rb"\s*+<.*?\bgexf[\s>]", ".gexf"),
     ("json_graphs", rb'\s*(\{\s*["}]|\[\s*\{)', ".json .cyjs"),
     ("matrix_market", rb"%%?MatrixMarket", ""),
-    ("gml", rb"(.*?\n)?\s*graph\s*\[", ".gml"),
-    ("pajek", rb"(.*?\n)?\s*\*vertices\s+\d", ".paj"),
+    ("gml", _ANY_LINE + rb"graph\s*+\[", ".gml"),
+    ("pajek", _ANY_LINE + rb"\*vertices\s++\d", ".paj"),
     ("gdf", _COMMENTS + rb"(nodedef|edgedef)>", ".gdf"),
     ("ucinet", rb"\s*dl[\s,]+(n[rcm]?|format)\s*[= ]", ".dl"),
     ("sif", None, ".sif"),
@@ -96,16 +97,21 @@ def _format_of(data: bytes, suffix: str) -> str | None:
             return name
     if re.match(rb"\s*<(\?xml|!doctype|html)", head, re.IGNORECASE) and suffix not in (".graphml", ".gexf"):
         raise InputError("It is a web page or an XML file, but neither GraphML nor GEXF.")
-    if re.match(rb"\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*\{", head, re.IGNORECASE):
+    if re.match(rb"\s*(strict\s+)?(di)?graph\b[^\n,;{]*+\s*+\{", head, re.IGNORECASE):
         raise InputError("It is in Graphviz's DOT language, which Netstrata does not read. Convert it to GraphML.")
     if metis.matches(data) or (suffix == ".graph" and metis.has_header(data)):
         return "metis"
     if _is_sif(head):
         return "sif"
     named = next((name for name, _, endings in _FORMATS if suffix in endings.split()), None)
-    # A file that is plainly a table is one, whatever its name says.
-    plain = re.fullmatch(rb"([\w.\- ]+[,;\t ][\w.,;\t\- ]+\n){2,}[\w.,;\t\- ]*", head)
-    return None if plain and named not in ("sif", "metis") else named
+    return None if _is_plain_table(head) and named not in ("sif", "metis") else named
+
+
+def _is_plain_table(head: bytes) -> bool:
+    """Whether it is only lines of separated words, and so a table whatever its name says."""
+    lines = head.split(b"\n")[:-1]
+    only_words = re.search(rb"[^\w.,;\t\n\- \x80-\xff]", head) is None
+    return only_words and len(lines) >= 2 and all(re.search(rb"[,;\t ]", line[1:-1]) for line in lines)
 
 
 def _is_sif(head: bytes) -> bool:

@@ -21,8 +21,8 @@ _CHUNK = 1 << 23
 _ZIP = b"PK\x03\x04"
 _BESIDE_THE_POINT = re.compile(r"/$|__MACOSX/|(^|/)(\.[^/]|readme|licen[cs]e)", re.IGNORECASE)
 # KONECT calls its edges 'out.NAME'.
-_EDGES = re.compile(r"(^|/)out\.[^/]*$|(edge|link)[^/]*$", re.IGNORECASE)
-_NODES = re.compile(r"(node|vertices)[^/]*$", re.IGNORECASE)
+_EDGES = re.compile(r"^out\.|edge|link", re.IGNORECASE)
+_NODES = re.compile(r"node|vertices", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -94,10 +94,10 @@ def _network_among(members: list[str], read: Callable[[str], bytes]) -> Source:
     names = [name for name in members if not _BESIDE_THE_POINT.search(name)]
     if len(names) == 1:
         return Source(names[0], read(names[0]))
-    edges = [name for name in names if _EDGES.search(name)]
+    edges = [name for name in names if _EDGES.search(PurePosixPath(name).name)]
     if len(edges) != 1:
         raise InputError(f"The archive should hold one network, not {len(names)} files ({', '.join(names[:5])}).")
-    nodes = [name for name in names if _NODES.search(name) and name not in edges]
+    nodes = [name for name in names if _NODES.search(PurePosixPath(name).name) and name not in edges]
     table = Source(nodes[0], read(nodes[0])) if len(nodes) == 1 else None
     return Source(edges[0], read(edges[0]), (f"Read {edges[0]} from the archive.",), table)
 

@@ -46,7 +46,7 @@ def split(data: bytes, separator: str | None, progress: Progress) -> Table:
 
 def _detect_separator(lines: list[str]) -> str:
     """The separator that gives most lines the same number of cells, two or more."""
-    bare = [re.sub(r'"[^"]*"|\{.*\}$', "q", line).strip(" ") for line in lines]
+    bare = [_without_quotations(line) for line in lines]
     # In 'a b 0,5' the comma is a decimal sign.
     if bare and all(re.fullmatch(r"[^\s,;]+ +[^\s,;]+ +\d+(,\d+)?", line) for line in bare):
         return WHITESPACE
@@ -59,6 +59,13 @@ def _detect_separator(lines: list[str]) -> str:
     best = max("\t;,|", key=agreement)
     mixed = best == "\t" and any("\t" not in line and re.fullmatch(r"\d+( +[\d.]+)+", line) for line in bare)
     return best if agreement(best) and not mixed else WHITESPACE
+
+
+def _without_quotations(line: str) -> str:
+    """The line with a letter in place of each quotation, and of the braces with which NetworkX ends a row."""
+    line = re.sub(r'"[^"]*+"', "q", line)
+    before, brace, _ = line.partition("{")
+    return (before + "q" if brace and line.endswith("}") else line).strip(" ")
 
 
 def _split_plain(data: bytes, separator: str, progress: Progress) -> Table:

@@ -30,4 +30,4 @@ def whole_number(text: str, line: int, low: int, high: int, what: str) -> int:
 
 
 def is_zero(cell: str) -> bool:
-    return re.fullmatch(r"[+-]?0*\.?0*([eE][+-]?\d+)?", cell) is not None
+    return re.fullmatch(r"[+-]?0*+\.?0*+([eE][+-]?\d+)?", cell) is not None

@@ -73,5 +73,5 @@ def _is_mutual(body: bytes, skipped: int, step: int) -> bool:
     lines = body.split(b"\n")
     return all(
         word.isdigit() and 1 < int(word) <= len(lines) and b"1" in lines[int(word) - 1].split()[skipped::step]
-        for word in lines[0].split()[skipped::step]
+        for word in {word.lstrip(b"0") for word in lines[0].split()[skipped::step]}
     )

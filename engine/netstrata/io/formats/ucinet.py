@@ -55,7 +55,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     ]
     settings = {
         key.lower(): value.lower()
-        for key, value in re.findall(r"\b(nr|nc|nm|n|format)\s*[= ]\s*(\w+)", header, re.IGNORECASE)[::-1]
+        for key, value in re.findall(r"\b(nr|nc|nm|n|format)[\s=]++(\w+)", header, re.IGNORECASE)[::-1]
     }
 
     def side(key: str, prefix: str) -> _Side:
@@ -70,7 +70,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         for index in range(nodes.count):
             records.add_node(nodes.id_of(index), {"mode": nodes.prefix.strip()}, 1)
     if form in _MATRICES:
-        absent = bool(re.search(r"diagonal\s*=?\s*absent", header, re.IGNORECASE))
+        absent = bool(re.search(r"diagonal[\s=]*+absent", header, re.IGNORECASE))
         edges = _matrix_edges(lines, rows, columns, form, absent, embedded)
     elif re.fullmatch(r"(edge|node)list[12]?", form):
         edges = _listed_edges(lines, rows, columns, form, bool(embedded))
