@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import netstrata
-from netstrata.io.adapters import as_network
+from netstrata.readers.adapters import as_network
 
 DATA = Path(os.environ.get("NETSTRATA_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 

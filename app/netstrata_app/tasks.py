@@ -12,8 +12,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from netstrata.errors import Cancelled
-from netstrata.memory import release_memory
-from netstrata.progress import Progress
+from netstrata.runtime.memory import release_memory
+from netstrata.runtime.progress import Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 

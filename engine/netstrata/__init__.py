@@ -4,9 +4,9 @@ The names exported here, as docs/api.md describes them, are the public API. Subm
 """
 
 from netstrata.api import cluster, place, read
-from netstrata.clustering import Clustering
+from netstrata.core.clustering import Clustering
+from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.network import Network
-from netstrata.result import Result
+from netstrata.results.result import Result
 
 __all__ = ["Clustering", "InputError", "Network", "Result", "cluster", "place", "read"]

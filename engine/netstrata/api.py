@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 from typing import Any
 
+from netstrata.core.network import Network
 from netstrata.methods import DEFAULT_METHOD, method_named
 from netstrata.methods.placing import place_nodes
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Result
-from netstrata.workers import on_scheduler
+from netstrata.results.result import Result
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Network:
@@ -18,8 +18,8 @@ def read(path: str | os.PathLike[str], **options: Any) -> Network:
     The options, listed in docs/formats.md, correct what would be detected: `weight="none"`, for example.
     Raises `InputError`, with the cause and the place, for a file that cannot be read.
     """
-    from netstrata.io.options import ReadOptions
-    from netstrata.io.reading import read_network
+    from netstrata.readers.options import ReadOptions
+    from netstrata.readers.reading import read_network
 
     return read_network(Path(path), ReadOptions.of(options), Progress())
 
@@ -37,7 +37,7 @@ def cluster(
     >>> [len(members) for members in result.communities()]
     [6, 6, 6, 6]
     """
-    from netstrata.io.adapters import as_network
+    from netstrata.readers.adapters import as_network
 
     with on_scheduler(scheduler):
         return method_named(method).run(as_network(network), settings, seed, Progress())
@@ -54,7 +54,7 @@ def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, in
     >>> place(result, networkx.Graph([("new", 7), ("new", 8), ("stray", "other")]))
     {'new': 2, 'stray': None, 'other': None}
     """
-    from netstrata.io.adapters import as_network
+    from netstrata.readers.adapters import as_network
 
     newcomers = read(edges) if isinstance(edges, str | os.PathLike) else as_network(edges)
     placement = place_nodes(result, newcomers, result.resolved(level), result.clustering(level), Progress())

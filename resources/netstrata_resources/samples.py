@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from netstrata.network import Network
+from netstrata.core.network import Network
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Sample:
     source: Callable[[], object]
 
     def build(self) -> Network:
-        from netstrata.io.adapters import as_network
+        from netstrata.readers.adapters import as_network
 
         return replace(as_network(self.source()), title=self.title)
 

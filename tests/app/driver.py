@@ -24,13 +24,13 @@ PATIENCE = 120_000
 class Driver:
     def __init__(self, window, qtbot, folder):
         self.window, self.qtbot, self.folder = window, qtbot, folder
-        self.store, self.bench, self.session = window.store, window.workbench, window.session
+        self.state, self.bench, self.session = window.state, window.workbench, window.session
         self.faults = []
         self.session.tasks.failed.connect(lambda error: isinstance(error, InputError) or self.faults.append(error))
 
     @property
     def document(self):
-        return self.store.document
+        return self.state.document
 
     @property
     def selected_names(self):
@@ -56,7 +56,7 @@ class Driver:
         self.open(self.folder / "network.graphml")
 
     def open(self, path):
-        self.store.mark_saved(self.store.revision)
+        self.state.mark_saved(self.state.revision)
         self.window.files.open(path)
         self.settle()
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
-from netstrata_app.widgets.table import Table
+from netstrata_app.widgets.table_view import TableView
 from netstrata_resources.samples import SAMPLES
 from tests.app.driver import CTRL, LEFT, PLAIN, SHIFT
 from tests.support import AWKWARD
@@ -107,7 +107,7 @@ class Monkey:
             )()
 
     def row(self):
-        if table := self.pick(self.app.bench.findChildren(Table)):
+        if table := self.pick(self.app.bench.findChildren(TableView)):
             target = self.random.choice([table.viewport()] * 4 + [table.horizontalHeader().viewport()])
             self.app.hover(target, point := self.point(target))
             self.app.click(target, point, self.random.choice([PLAIN, SHIFT, CTRL]))

@@ -3,7 +3,7 @@
 import argparse
 import platform
 
-from netstrata.parallel import thread_count
+from netstrata.runtime.parallel import thread_count
 from tests.benchmarks import accuracy, patterns, scale, speed, window
 from tests.benchmarks.harness import BENCHMARKS
 

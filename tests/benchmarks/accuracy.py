@@ -91,8 +91,10 @@ def density_accuracy():
             ("Published", {"published": True}),
         ):
             result = netstrata.cluster(network, "density", **settings)
-            scores = {cut: adjusted_mutual_info_score(truth, result.clustering(cut).labels) for cut in result.cuts}
-            row[name] = f"{scores[result.best_cut]:.2f} ({max(scores.values()):.2f})"
+            scores = {
+                cut: adjusted_mutual_info_score(truth, result.clustering(cut).labels) for cut in result.all_levels
+            }
+            row[name] = f"{scores[result.best_level]:.2f} ({max(scores.values()):.2f})"
         yield row
 
 

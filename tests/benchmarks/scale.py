@@ -13,12 +13,12 @@ import pyarrow.csv
 from scipy.spatial import KDTree
 
 import netstrata
-from netstrata.clustering import Clustering
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
 from netstrata.generate.models import Lfr
-from netstrata.graph import Graph
 from netstrata.layout.multilevel import force_layout
 from netstrata.measures.quality import assess
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from tests.benchmarks.harness import benchmark, in_own_process, real, timed
 from tests.support import to_igraph
 

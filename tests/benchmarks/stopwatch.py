@@ -11,7 +11,7 @@ class Stopwatch:
     def __init__(self, window):
         from PySide6.QtCore import Qt, QTimer
 
-        self.window, self.store = window, window.store
+        self.window, self.state = window, window.state
         self.longest_stall, self._beat = 0.0, time.perf_counter()
         self._heart = QTimer(window, interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._note_beat)

@@ -12,9 +12,9 @@ from pathlib import Path
 
 import psutil
 
-from netstrata.io.sheets import CsvStyle, save_sheet
+from netstrata.writers.sheets import CsvStyle, save_sheet
+from netstrata_app.exports import tables
 from netstrata_app.session.zooming import zoom_on
-from netstrata_app.state import exports
 from tests.benchmarks.harness import benchmark, real
 from tests.benchmarks.scale import MILLION, edge_file, network_named
 from tests.benchmarks.stopwatch import open_window
@@ -25,11 +25,11 @@ def milliseconds(seconds):
 
 
 def _interacting(watch):
-    store = watch.store
-    best = store.document.shown.cut
-    changes = [watch.shown(lambda cut=cut: store.set_cut(cut)) for cut in [*store.document.result.cuts, best]]
-    picks = [watch.shown(lambda index=index: store.select_communities([index])) for index in range(8)]
-    watch.settle(store.clear_selection)
+    state = watch.state
+    best = state.document.shown.level
+    changes = [watch.shown(lambda cut=cut: state.set_level(cut)) for cut in [*state.document.result.all_levels, best]]
+    picks = [watch.shown(lambda index=index: state.select_communities([index])) for index in range(8)]
+    watch.settle(state.clear_selection)
     yield "Level change, in all views", milliseconds(changes)
     yield "Selection, in all views", milliseconds(picks)
     slowest = min(watch.frames_a_second(view) for view in watch.window.workbench.views.values())
@@ -79,10 +79,10 @@ def _stalled(watch, seconds):
 
 
 def _opening(watch, file):
-    store, before = watch.store, watch.store.document.network
+    state, before = watch.state, watch.state.document.network
     start = partial(watch.window.session.open_file, file)
-    yield "Reading", _stalled(watch, watch.until(lambda: store.document.network is not before, start))
-    yield "MH-KSC", _stalled(watch, watch.until(lambda: store.document.shown))
+    yield "Reading", _stalled(watch, watch.until(lambda: state.document.network is not before, start))
+    yield "MH-KSC", _stalled(watch, watch.until(lambda: state.document.shown))
     yield "First picture after that", _stalled(watch, watch.until(lambda: watch.window.workbench.network.picture))
     yield "The rest of the layout, overview and leaders", _stalled(watch, watch.settle())
 
@@ -94,7 +94,7 @@ def _working(watch, folder):
     workspace, sheet = folder / "work.netstrata", folder / "leaders.csv"
 
     def export(progress):
-        save_sheet(exports.leaders(watch.store.document, True), sheet, CsvStyle(), progress)
+        save_sheet(tables.leaders(watch.state.document, True), sheet, CsvStyle(), progress)
 
     def search():
         watch.window.search.setText("12345")

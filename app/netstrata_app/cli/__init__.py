@@ -5,8 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from netstrata import helper_process
 from netstrata.errors import InputError
+from netstrata.runtime import helper_process
 from netstrata_app.cli.parser import parse
 
 _BAD_INPUT = 2

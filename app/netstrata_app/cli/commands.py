@@ -6,10 +6,20 @@ from dataclasses import asdict
 
 import numpy as np
 
-from netstrata import settings
-from netstrata.clustering import Clustering
+from netstrata.core import settings
+from netstrata.core.clustering import Clustering
+from netstrata.core.texts import text_array
 from netstrata.errors import InputError
-from netstrata.io.result_sheets import (
+from netstrata.leadership.densities import node_densities
+from netstrata.leadership.leaders import Leaders
+from netstrata.measures.agreement import agreement
+from netstrata.measures.enrichment import categories
+from netstrata.methods import density
+from netstrata.runtime.parallel import single_threaded_blas
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
+from netstrata.storage.out_of_core.store import is_store
+from netstrata.writers.result_sheets import (
     anomaly_sheet,
     leader_sheet,
     level_columns,
@@ -17,16 +27,6 @@ from netstrata.io.result_sheets import (
     node_sheet,
     zoom_sheet,
 )
-from netstrata.io.store import is_store
-from netstrata.leadership.densities import node_densities
-from netstrata.leadership.leaders import Leaders
-from netstrata.measures.agreement import agreement
-from netstrata.measures.enrichment import categories
-from netstrata.methods import density
-from netstrata.parallel import single_threaded_blas
-from netstrata.progress import Progress
-from netstrata.texts import text_array
-from netstrata.workers import on_scheduler
 from netstrata_app.cli import out_of_core, steps
 
 
@@ -91,7 +91,7 @@ def leaders(options: Namespace) -> None:
 
 def compare(options: Namespace) -> None:
     """On the nodes that both files list. An unclustered node counts as a community of its own."""
-    from netstrata.io.clusterings import read_clustering
+    from netstrata.readers.clusterings import read_clustering
 
     first = read_clustering(options.a, options.column_a, Progress())
     second = read_clustering(options.b, options.column_b, Progress())

@@ -4,21 +4,21 @@ import sys
 from argparse import Namespace
 from contextlib import ExitStack
 
-from netstrata import settings
+from netstrata.core import settings
 from netstrata.errors import InputError
-from netstrata.io.atomic import replacing
-from netstrata.io.sheets import write_csv
-from netstrata.io.store import open_store
 from netstrata.methods import ksc
 from netstrata.methods.ksc.streaming import cluster_in_blocks
-from netstrata.progress import Progress
+from netstrata.runtime.atomic import replacing
+from netstrata.runtime.progress import Progress
+from netstrata.storage.out_of_core.store import open_store
+from netstrata.writers.sheets import write_csv
 from netstrata_app.cli import steps
 
 _ROWS = 50_000
 
 
 def convert(options: Namespace) -> None:
-    from netstrata.io import converting
+    from netstrata.storage.out_of_core import converting
 
     with steps.terminal_progress() as progress:
         converting.convert(options.file, options.output, steps.read_options(options), progress)

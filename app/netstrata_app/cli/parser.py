@@ -7,10 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from netstrata.io.options import INPUTS, METRICS, SHAPES
+from netstrata.core.settings import SEED, Setting, describe
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
-from netstrata.settings import SEED, Setting, describe
+from netstrata.readers.options import INPUTS, METRICS, SHAPES
 from netstrata_app.cli import commands, gui, out_of_core
 
 VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.io.options import ReadOptions
-from netstrata.io.sheets import CsvStyle, Sheet, save_sheet, write_csv
 from netstrata.methods import METHODS
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Result
-from netstrata.workers import on_scheduler
+from netstrata.readers.options import ReadOptions
+from netstrata.results.result import Result
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
+from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet, write_csv
 
 
 def read_options(options: Namespace) -> ReadOptions:
@@ -22,7 +22,7 @@ def read_options(options: Namespace) -> ReadOptions:
 
 
 def read(options: Namespace, quiet: bool = False) -> Network:
-    from netstrata.io.reading import read_network
+    from netstrata.readers.reading import read_network
 
     _keep_inputs(options)
     with terminal_progress() as progress:

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QComboBox, QRadioButton, QWidget
 
 from netstrata.errors import counted
-from netstrata.io.sheets import CsvStyle, Sheet, save_sheet
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
+from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
+from netstrata_app.exports import tables
 from netstrata_app.session import Session
-from netstrata_app.state import exports
 from netstrata_app.state.document import Document
 from netstrata_app.widgets.parts import STRETCH, column, label, literal, row
 
@@ -33,13 +33,13 @@ def offers(document: Document) -> dict[str, Offer]:
     assert document.shown is not None
     chosen, selected = counted(len(document.selection), "node"), bool(document.selection)
     return {
-        "communities": Offer(f"Every node's community ({document.shown.summary})", _TABLES, exports.memberships),
-        "levels": Offer("Every node's community at all levels", _TABLES, exports.levels),
-        "selection": Offer(f"The selection ({chosen})", _TABLES, exports.selection, selected),
-        "summary": Offer("One row for each community", _TABLES, exports.community_table),
-        "leaders": Offer("Leaders, ranks and who follows whom", _TABLES, exports.leaders, document.leaders is not None),
-        "zoom": Offer("The nodes retained by the zoom", _TABLES, exports.zoom, document.zoom is not None),
-        "anomalies": Offer("Anomaly scores", _TABLES, exports.anomalies),
+        "communities": Offer(f"Every node's community ({document.shown.summary})", _TABLES, tables.memberships),
+        "levels": Offer("Every node's community at all levels", _TABLES, tables.levels),
+        "selection": Offer(f"The selection ({chosen})", _TABLES, tables.selection, selected),
+        "summary": Offer("One row for each community", _TABLES, tables.community_table),
+        "leaders": Offer("Leaders, ranks and who follows whom", _TABLES, tables.leaders, document.leaders is not None),
+        "zoom": Offer("The nodes retained by the zoom", _TABLES, tables.zoom, document.zoom is not None),
+        "anomalies": Offer("Anomaly scores", _TABLES, tables.anomalies),
         "network": Offer("The network, with communities, colours and positions", _NETWORKS),
         "part": Offer(f"The network among the selection ({chosen})", _NETWORKS, available=selected),
         "tree": Offer("The hierarchy as a tree", {"Newick": ".nwk"}),
@@ -50,7 +50,7 @@ class ExportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, preferred: str = "communities") -> None:
         super().__init__(parent, "Export data", "Export…")
         self._session, self._window = session, parent
-        self._document = session.store.document
+        self._document = session.state.document
         self._offers = offers(self._document)
         self.choices = {name: QRadioButton(literal(offer.title)) for name, offer in self._offers.items()}
         self.format_box = QComboBox()
@@ -97,9 +97,9 @@ class ExportDialog(Dialog):
                 if offer.sheet:
                     save_sheet(offer.sheet(document, attributes), path, style, progress)
                 elif offer.formats is _NETWORKS:
-                    exports.save_network(document, name == "part", attributes, path, progress)
+                    tables.save_network(document, name == "part", attributes, path, progress)
                 else:
-                    exports.save_tree(document, path, progress)
+                    tables.save_tree(document, path, progress)
 
             session.write(path, work)
 

@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from netstrata import settings
+from netstrata.core import settings
+from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.network import Network
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.dialogs.settings import SettingsForm
 from netstrata_app.widgets.parts import label

@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
-from netstrata.io.options import ADJACENCY, EDGES, MATRIX, NO_WEIGHT, ReadOptions
-from netstrata.progress import Progress
-from netstrata.texts import text_array
+from netstrata.core.texts import text_array
+from netstrata.readers.options import ADJACENCY, EDGES, MATRIX, NO_WEIGHT, ReadOptions
+from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.session import Session
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 from netstrata_app.widgets.wording import shortened
 
 if TYPE_CHECKING:
-    from netstrata.io.preview import Preview
+    from netstrata.readers.preview import Preview
 
 Choices = dict[str, Any]
 
@@ -62,7 +62,7 @@ class ImportDialog(Dialog):
         self._tasks, self._path, self._question = session.tasks, path, question
         self._given = self._detected = options
         self.message = label(question, wrap=True)
-        self.table = Table(session, "Preview", "Only tables have a preview.", sortable=False)
+        self.table = TableView(session, "Preview", "Only tables have a preview.", sortable=False)
         self.boxes = {name: QComboBox() for name in _LABELS}
         grid = QGridLayout()
         for index, (name, box) in enumerate(self.boxes.items()):
@@ -91,7 +91,7 @@ class ImportDialog(Dialog):
         given = self._given
 
         def work(progress: Progress) -> "Preview":
-            from netstrata.io.preview import preview
+            from netstrata.readers.preview import preview
 
             return preview(self._path, given, progress)
 
@@ -126,7 +126,7 @@ class ImportDialog(Dialog):
             _fill(box, offered[name], getattr(options, name))
         roles = {options.source: "Source", options.target: "Target", options.weight: "Weight"}
         columns = [
-            Column(
+            TableColumn(
                 "Line",
                 "The line of the file.",
                 text_array([f"{line} (titles)" if line == options.header else str(line) for line in found.lines]),
@@ -134,7 +134,7 @@ class ImportDialog(Dialog):
         ]
         for index in range(len(found.titles)):
             cells = text_array([row[index] if index < len(row) else "" for row in found.rows])
-            columns.append(Column(roles.get(f"#{index + 1}", str(index + 1)), f"Column {index + 1}", cells))
+            columns.append(TableColumn(roles.get(f"#{index + 1}", str(index + 1)), f"Column {index + 1}", cells))
         self.table.fill(columns, np.arange(len(found.rows)))
 
 

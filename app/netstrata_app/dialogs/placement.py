@@ -5,33 +5,33 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
+from netstrata.core.texts import text_array
 from netstrata.errors import counted
-from netstrata.io.options import ReadOptions
-from netstrata.io.sheets import CsvStyle, save_sheet
 from netstrata.methods.placing import Placement, place_nodes
-from netstrata.progress import Progress
-from netstrata.texts import text_array
+from netstrata.readers.options import ReadOptions
+from netstrata.runtime.progress import Progress
+from netstrata.writers.sheets import CsvStyle, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.colours import colours_of
 from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 
 
 def place_from_file(window: QWidget, session: Session) -> None:
     def start(path: Path) -> None:
-        document = session.store.document
+        document = session.state.document
 
         def work(progress: Progress) -> Placement:
-            from netstrata.io.reading import read_network
+            from netstrata.readers.reading import read_network
 
             assert document.shown is not None
             newcomers = read_network(path, ReadOptions(), progress.part(0, 0.5))
             return place_nodes(
-                document.shown.result, newcomers, document.shown.cut, document.shown.clustering, progress.part(0.5, 1)
+                document.shown.result, newcomers, document.shown.level, document.shown.clustering, progress.part(0.5, 1)
             )
 
         session.tasks.start(
@@ -58,12 +58,12 @@ class PlacementDialog(Dialog):
             return document.community_name(communities[item]) if communities[item] >= 0 else "unplaced"
 
         colours = colours_of(communities, document.shown.community_colours)
-        self.table = Table(session, "New nodes", "")
+        self.table = TableView(session, "New nodes", "")
         self.table.fill(
             [
-                Column("Node", "A name that the network does not have.", placement.names),
-                Column("Community", "Where the fitted model puts it.", communities, community, colours),
-                Column("Known neighbours", "Its ties to nodes of the network.", placement.known_neighbours, ","),
+                TableColumn("Node", "A name that the network does not have.", placement.names),
+                TableColumn("Community", "Where the fitted model puts it.", communities, community, colours),
+                TableColumn("Known neighbours", "Its ties to nodes of the network.", placement.known_neighbours, ","),
             ]
         )
         sheet = {

@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
+from netstrata.core.settings import SEED, Setting, describe
 from netstrata.methods.method import Method
-from netstrata.settings import SEED, Setting, describe
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.widgets.parts import label, tip
 

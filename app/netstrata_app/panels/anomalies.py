@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from netstrata.core.texts import text_array
 from netstrata.measures.anomalies import cada_scores
-from netstrata.texts import text_array
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.colours import colours_of
-from netstrata_app.state.store import NO_NODES
+from netstrata_app.state.owner import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import column
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 from netstrata_app.widgets.wording import DEGREE, NO_RESULT
 
 _SCORE = "CADA: a node's neighbours, divided by the most that it has in one community; high means it belongs nowhere."
@@ -23,11 +23,11 @@ class AnomaliesPanel(NodeTablePanel):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Anomalies", f"Nodes that fit no community are ranked here. {NO_RESULT}")
-        self.breakdown = Table(
+        self.breakdown = TableView(
             session, "Neighbours by community", "Pick a node to see its neighbours by community.", False
         )
-        self.breakdown.hovered.connect(lambda row: self.store.set_hover(self._neighbours_in([row])))
-        self.breakdown.picked.connect(lambda rows, how: self.store.select(self._neighbours_in(rows), how))
+        self.breakdown.hovered.connect(lambda row: self.state.set_hover(self._neighbours_in([row])))
+        self.breakdown.picked.connect(lambda rows, how: self.state.select(self._neighbours_in(rows), how))
         self._neighbours: np.ndarray = NO_NODES
         self._rows: np.ndarray = NO_NODES
         layout = column(self.table, self.breakdown, spacing=4)
@@ -48,15 +48,15 @@ class AnomaliesPanel(NodeTablePanel):
             self.table.fill([])
             return
 
-        def work(_: object) -> tuple[list[Column], np.ndarray]:
+        def work(_: object) -> tuple[list[TableColumn], np.ndarray]:
             scores = cada_scores(graph, shown.clustering)
             columns = [
-                Column("Score", _SCORE, scores, ".2f", bar=scores.max()),
-                Column("Ties", DEGREE, graph.degrees(), ","),
+                TableColumn("Score", _SCORE, scores, ".2f", bar=scores.max()),
+                TableColumn("Ties", DEGREE, graph.degrees(), ","),
             ]
             return [name_column(document), *columns], np.argsort(-scores, kind="stable")
 
-        def show(ranking: tuple[list[Column], np.ndarray]) -> None:
+        def show(ranking: tuple[list[TableColumn], np.ndarray]) -> None:
             self.table.fill(*ranking)
             self.table.mark(self.document.selected())
 
@@ -75,8 +75,8 @@ class AnomaliesPanel(NodeTablePanel):
         colours = colours_of(communities, shown.community_colours)
         self.breakdown.fill(
             [
-                Column("Community", "Click to select the node's neighbours there.", names, swatches=colours),
-                Column(
+                TableColumn("Community", "Click to select the node's neighbours there.", names, swatches=colours),
+                TableColumn(
                     "Its neighbours",
                     "How many of the picked node's neighbours are there.",
                     counts,

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata_app.panels.details_text import describe
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
@@ -29,8 +29,8 @@ class DetailsPanel(Follower):
         return QSize(280, 220)
 
     def refresh(self, change: Change) -> None:
-        document, theme = self.document, self.store.theme
-        if change & (Change.NETWORK | Change.CUT):
+        document, theme = self.document, self.state.theme
+        if change & (Change.NETWORK | Change.LEVEL):
             # The old links name communities that are gone.
             self.browser.clear()
 
@@ -44,5 +44,5 @@ class DetailsPanel(Follower):
         self.tasks.start(self, Task(work, self.browser.setHtml))
 
     def _follow_link(self, url: QUrl) -> None:
-        select = self.store.select if url.scheme() == "node" else self.store.select_communities
+        select = self.state.select if url.scheme() == "node" else self.state.select_communities
         select([int(url.path())])

@@ -5,7 +5,7 @@ import numpy as np
 from netstrata.errors import counted
 from netstrata.measures.enrichment import traits
 from netstrata.measures.group import measure_group
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata_app.state.document import Document
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets import wording
@@ -82,11 +82,11 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
             *(("Leader", _node_links(page, document, head)) for node in head if node >= 0),
             ("Nodes", f"{measures.size:,} ({wording.percent(measures.size / document.network.node_count)} of all)"),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
-            ("Density", wording.percent(measures.density), wording.DENSITY),
+            ("Cohesion", wording.percent(measures.cohesion), wording.COHESION),
             ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),
             (
-                "Scaled density",
-                f"{measures.scaled_density:.1f}",
+                "Scaled cohesion",
+                f"{measures.scaled_cohesion:.1f}",
                 "It is 2 for a tree, and the number of members for a clique.",
             ),
             ("Transitivity", f"{measures.transitivity:.2f}", "How often two neighbours of a member are tied too."),

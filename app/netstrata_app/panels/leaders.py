@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from netstrata.graph import group_members
+from netstrata.core.graph import group_members
 from netstrata.leadership.densities import EXACT, LOCAL
 from netstrata.leadership.leaders import NO_PARENT, Leaders
 from netstrata_app.panels.node_table import NodeTablePanel
@@ -13,7 +13,7 @@ from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import STRETCH, column, row
-from netstrata_app.widgets.table_column import Column, Outline
+from netstrata_app.widgets.table_column import Outline, TableColumn
 from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
 
 _EMPTY = f"The most central member of each community is listed here. {NO_RESULT}"
@@ -115,7 +115,7 @@ class LeadersPanel(NodeTablePanel):
         outline = Outline(depths, counts > 0, self._opened)
         self.table.fill(
             [
-                Column(
+                TableColumn(
                     "Leader and followers",
                     "Each node follows its nearest neighbour of higher density.",
                     leaders.ranks,
@@ -123,14 +123,14 @@ class LeadersPanel(NodeTablePanel):
                     document.shown.node_colours,
                     outline=outline,
                 ),
-                Column(
+                TableColumn(
                     "Density",
                     "How many nodes are close to this one; the average is 1.",
                     densities,
                     ".2f",
                     bar=densities.max(),
                 ),
-                Column("Rank", "By density within the community; 1 leads.", leaders.ranks, ","),
+                TableColumn("Rank", "By density within the community; 1 leads.", leaders.ranks, ","),
             ],
             rows,
         )
@@ -143,5 +143,5 @@ class LeadersPanel(NodeTablePanel):
     def _trace(self, nodes: np.ndarray) -> None:
         if self._forest and len(self.document.selection) == 1:
             chain = self._forest.leaders.chain(int(self.document.selection.nodes[0]))
-            self.store.update(chain=chain)
-            self.store.reveal_requested.emit(chain)
+            self.state.update(chain=chain)
+            self.state.reveal_requested.emit(chain)

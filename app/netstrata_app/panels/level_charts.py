@@ -4,10 +4,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from netstrata.result import Result
+from netstrata.results.result import Result
 from netstrata_app.session import Session
+from netstrata_app.state.owner import State
 from netstrata_app.state.shown import Shown
-from netstrata_app.state.store import Store
 from netstrata_app.widgets.chart import Chart
 from netstrata_app.widgets.parts import column, label
 
@@ -18,9 +18,9 @@ _SNAP = 0.06
 class LevelChart(QWidget):
     title = ""
 
-    def __init__(self, store: Store, help: str) -> None:
+    def __init__(self, state: State, help: str) -> None:
         super().__init__()
-        self.store = store
+        self.state = state
         self.chart = Chart(self.title, 120)
         self.caption = label(style="muted", wrap=True)
         self.caption.setContentsMargins(6, 0, 4, 3)
@@ -40,8 +40,8 @@ class LevelChart(QWidget):
 class QualityChart(LevelChart):
     title = "Quality"
 
-    def __init__(self, store: Store) -> None:
-        super().__init__(store, "Quality by level. Click to choose a level.")
+    def __init__(self, state: State) -> None:
+        super().__init__(state, "Quality by level. Click to choose a level.")
         self.caption.setTextFormat(Qt.TextFormat.RichText)
         self.caption.setText(
             "<small>" + " ".join(f"<span style='color:{colour}'>●&nbsp;{name}</span>" for name, colour in _CURVES)
@@ -49,7 +49,7 @@ class QualityChart(LevelChart):
         self.chart.picked.connect(self._pick_level)
 
     def plot(self, result: Result) -> None:
-        chart, theme = self.chart, self.store.theme
+        chart, theme = self.chart, self.state.theme
         levels = list(range(1, len(result.levels) + 1))
         chart.reset(theme)
         for name, colour in _CURVES:
@@ -61,19 +61,19 @@ class QualityChart(LevelChart):
 
     def point_at(self, shown: Shown) -> None:
         self._rule.setValue(shown.nearest_level)
-        self._rule.setVisible(shown.level is not None)
+        self._rule.setVisible(shown.level_number is not None)
 
     def _pick_level(self, x: float, dragging: bool) -> None:
-        if result := self.store.document.result:
-            self.store.set_cut(min(max(round(x), 1), len(result.levels)), dragging)
+        if result := self.state.document.result:
+            self.state.set_level(min(max(round(x), 1), len(result.levels)), dragging)
 
 
 class TieChart(LevelChart):
     title = "Tie strengths"
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__(
-            store,
+            state,
             "The share of edges at each ECG weight. The strength index, CSI, is 1 when all lie at the two ends.",
         )
 
@@ -86,8 +86,8 @@ class TieChart(LevelChart):
         counts, edges = np.histogram(ties.values, bars, weights=ties.counts)
         shares = counts / max(counts.sum(), 1)
         top = float(np.ceil(10 * shares.max()) / 10 or 1)
-        self.chart.reset(self.store.theme)
-        self.chart.bars(np.linspace(edges[0], 1, bars), shares, 0.8 * (edges[1] - edges[0]), self.store.theme.accent)
+        self.chart.reset(self.state.theme)
+        self.chart.bars(np.linspace(edges[0], 1, bars), shares, 0.8 * (edges[1] - edges[0]), self.state.theme.accent)
         self.chart.frame((-0.02, 1.06), (0, 1.08 * top), [0, 0.5, 1], [0, top / 2, top], ".0%")
         self.caption.setText(f"CSI {ties.strength_index:.2f}. {ties.verdict}")
 
@@ -96,7 +96,7 @@ class ScanChart(LevelChart):
     title = "Choice of k"
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session.store, "Balanced angular fit: how cleanly held-out nodes fall into k communities.")
+        super().__init__(session.state, "Balanced angular fit: how cleanly held-out nodes fall into k communities.")
         self._session = session
         self.caption.setText("BAF against k. Click to take a k.")
         self.chart.picked.connect(self._pick_k)
@@ -107,7 +107,7 @@ class ScanChart(LevelChart):
     def plot(self, result: Result) -> None:
         """On a logarithmic axis, since the small k are the ones to aim at."""
         assert result.scan is not None
-        scan, theme, peaks = result.scan, self.store.theme, np.array(result.scan.peaks)
+        scan, theme, peaks = result.scan, self.state.theme, np.array(result.scan.peaks)
         self.chart.reset(theme)
         self.chart.curve(np.log(scan.ks), scan.scores, theme.accent)
         self.chart.points(np.log(peaks), scan.scores[peaks - 3], theme.text, size=7)
@@ -116,17 +116,17 @@ class ScanChart(LevelChart):
         self.chart.plotItem.getAxis("bottom").setTicks([[(np.log(k), str(k)) for k in (2, 3, 5, 10, 20, 50, 200)]])
 
     def point_at(self, shown: Shown) -> None:
-        self._rule.setValue(np.log(shown.result.cluster_counts.get(shown.cut, 1)))
+        self._rule.setValue(np.log(shown.result.cluster_counts.get(shown.level, 1)))
 
     def _pick_k(self, x: float, dragging: bool) -> None:
-        result = self.store.document.result
+        result = self.state.document.result
         if dragging or result is None or result.scan is None:
             return
         peak = min(result.scan.peaks, key=lambda peak: abs(np.log(peak) - x))
         k = peak if abs(np.log(peak) - x) < _SNAP else int(np.clip(round(np.exp(x)), 2, result.scan.ks[-1]))
-        cuts = {count: cut for cut, count in result.cluster_counts.items()}
-        if k in cuts:
-            self.store.set_cut(cuts[k])
+        levels = {count: level for level, count in result.cluster_counts.items()}
+        if k in levels:
+            self.state.set_level(levels[k])
         else:
             self._session.vary(k=k)
 
@@ -134,8 +134,8 @@ class ScanChart(LevelChart):
 class SizeChart(LevelChart):
     title = "Sizes"
 
-    def __init__(self, store: Store) -> None:
-        super().__init__(store, "How many communities there are of each size, in bins that double.")
+    def __init__(self, state: State) -> None:
+        super().__init__(state, "How many communities there are of each size, in bins that double.")
         self.caption.setText("Communities by number of nodes.")
 
     def plot(self, result: Result) -> None:
@@ -144,8 +144,8 @@ class SizeChart(LevelChart):
     def point_at(self, shown: Shown) -> None:
         counts = np.bincount(np.log2(shown.clustering.sizes).astype(int), minlength=1)
         bins, top = np.arange(len(counts)), max(int(counts.max()), 1)
-        self.chart.reset(self.store.theme)
-        self.chart.bars(bins + 0.5, counts, 0.9, self.store.theme.accent)
+        self.chart.reset(self.state.theme)
+        self.chart.bars(bins + 0.5, counts, 0.9, self.state.theme.accent)
         self.chart.frame((-0.3, len(bins) + 0.6), (0, 1.1 * top), [], sorted({0, top // 2, top}), ",")
         ticks = range(0, len(bins) + 1, 1 + len(bins) // 5)
         self.chart.plotItem.getAxis("bottom").setTicks([[(tick, f"{2**tick:,}") for tick in ticks]])

@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtWidgets import QTabWidget
 
-from netstrata.result import Cut, Result
-from netstrata.texts import text_array
+from netstrata.core.texts import text_array
+from netstrata.results.result import Level, Result
 from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, SizeChart, TieChart
 from netstrata_app.panels.variations import Variations
 from netstrata_app.session import Session
@@ -13,8 +13,8 @@ from netstrata_app.tasks import Task
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column, label
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 
 
 class LevelsPanel(Follower):
@@ -22,12 +22,14 @@ class LevelsPanel(Follower):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.cuts: list[Cut] = []
-        """The cut in each row: named ones first, then the levels from the root down, as in the dendrogram."""
-        self.table = Table(session, "Levels", f"Levels run from fine to coarse. {wording.NO_RESULT}", sortable=False)
-        self.table.picked.connect(lambda items, _: self.store.set_cut(self.cuts[items[-1]]))
-        self.quality_chart, self.tie_chart = QualityChart(self.store), TieChart(self.store)
-        self.size_chart, self.scan_chart = SizeChart(self.store), ScanChart(session)
+        self.listed: list[Level] = []
+        """The level in each row: named ones first, then the levels from the root down, as in the dendrogram."""
+        self.table = TableView(
+            session, "Levels", f"Levels run from fine to coarse. {wording.NO_RESULT}", sortable=False
+        )
+        self.table.picked.connect(lambda items, _: self.state.set_level(self.listed[items[-1]]))
+        self.quality_chart, self.tie_chart = QualityChart(self.state), TieChart(self.state)
+        self.size_chart, self.scan_chart = SizeChart(self.state), ScanChart(session)
         self._charts: list[LevelChart] = [self.quality_chart, self.size_chart, self.tie_chart, self.scan_chart]
         self.chart_tabs = QTabWidget(documentMode=True)
         self.chart_tabs.tabBar().setDrawBase(False)
@@ -60,7 +62,7 @@ class LevelsPanel(Follower):
             self._plotted = None
             # pyqtgraph is slow to plot, so the rest of the window is painted first.
             self.tasks.start(self, Task(lambda progress: progress.stop.wait(0.05), lambda _: self._plot(shown.result)))
-        self.table.mark(np.array([cut == shown.cut for cut in self.cuts]))
+        self.table.mark(np.array([level == shown.level for level in self.listed]))
         self._point_at()
 
     def _plot(self, result: Result) -> None:
@@ -79,24 +81,26 @@ class LevelsPanel(Follower):
             chart.point_at(shown)
 
     def _fill(self, result: Result) -> None:
-        self.cuts = [*result.named, *range(len(result.levels), 0, -1)]
-        qualities = [result.quality(cut) for cut in self.cuts]
+        self.listed = [*result.named, *range(len(result.levels), 0, -1)]
+        qualities = [result.quality(level) for level in self.listed]
         starred, fine = result.modularity_level, result.map_level
-        captions: dict[Cut, str] = {level: f": {text}" for level, text in result.captions.items() if len(text) < 6}
-        marks = {cut: ("★" if cut == starred else "") + ("◆" if cut == fine else "") for cut in self.cuts}
-        names = [f"{cut}{captions.get(cut, '')} {marks[cut]}".strip() for cut in self.cuts]
-        counts = np.array([result.clustering(cut).count for cut in self.cuts])
+        captions: dict[Level, str] = {level: f": {text}" for level, text in result.captions.items() if len(text) < 6}
+        marks = {level: ("★" if level == starred else "") + ("◆" if level == fine else "") for level in self.listed}
+        names = [f"{level}{captions.get(level, '')} {marks[level]}".strip() for level in self.listed]
+        counts = np.array([result.clustering(level).count for level in self.listed])
         self.table.fill(
             [
-                Column("Level", "Level 1 is the finest. Page Up and Page Down change level.", text_array(names)),
-                Column("Count", "The number of communities.", counts, ","),
-                Column("Mod.", "Modularity. " + wording.MODULARITY, np.array([q.modularity for q in qualities]), ".3f"),
-                Column(
+                TableColumn("Level", "Level 1 is the finest. Page Up and Page Down change level.", text_array(names)),
+                TableColumn("Count", "The number of communities.", counts, ","),
+                TableColumn(
+                    "Mod.", "Modularity. " + wording.MODULARITY, np.array([q.modularity for q in qualities]), ".3f"
+                ),
+                TableColumn(
                     "Cond.",
                     "Mean conductance. " + wording.CONDUCTANCE,
                     np.array([q.conductance for q in qualities]),
                     ".2f",
                 ),
-                Column("Cov.", "Coverage. " + wording.COVERAGE, np.array([q.coverage for q in qualities]), ".0%"),
+                TableColumn("Cov.", "Coverage. " + wording.COVERAGE, np.array([q.coverage for q in qualities]), ".0%"),
             ]
         )

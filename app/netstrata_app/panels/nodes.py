@@ -6,7 +6,7 @@ from netstrata_app.panels.node_table import NodeTablePanel, community_column, na
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.widgets.parts import column, row
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.wording import DEGREE
 
 
@@ -23,11 +23,12 @@ class NodesPanel(NodeTablePanel):
         document, network, narrowed = self.document, self.document.network, self.selected_only.isChecked()
         if change & COLOURS or narrowed:
             columns = [name_column(document), *([community_column(document)] if document.shown else [])]
-            columns.append(Column("Ties", DEGREE, network.graph.degrees(), ","))
+            columns.append(TableColumn("Ties", DEGREE, network.graph.degrees(), ","))
             if network.labels is not network.names:
-                columns.append(Column("Id", "The node's name in the file and in exports.", network.names))
+                columns.append(TableColumn("Id", "The node's name in the file and in exports.", network.names))
             columns += [
-                Column(title, "An attribute from the file.", values) for title, values in network.attributes.items()
+                TableColumn(title, "An attribute from the file.", values)
+                for title, values in network.attributes.items()
             ]
             self.table.fill(columns, document.selection.nodes if narrowed else None)
         self.table.mark(None if narrowed else document.selected())

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QSize
 
-from netstrata.result import Result
-from netstrata.texts import text_array
+from netstrata.core.texts import text_array
+from netstrata.results.result import Result
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 from netstrata_app.widgets.wording import MODULARITY, run_title
 
 
@@ -21,8 +21,8 @@ class ResultsPanel(Follower):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.table = Table(session, "Results", "Each run is kept here.", sortable=False)
-        self.table.picked.connect(lambda items, _: self.store.show_result(self.document.results[items[-1]]))
+        self.table = TableView(session, "Results", "Each run is kept here.", sortable=False)
+        self.table.picked.connect(lambda items, _: self.state.show_result(self.document.results[items[-1]]))
         self.setLayout(column(self.table))
 
     def sizeHint(self) -> QSize:
@@ -33,17 +33,17 @@ class ResultsPanel(Follower):
         titles = text_array([run_title(result) for result in results])
         self.table.fill(
             [
-                Column("Method", "The method, and any settings that differ from its defaults.", titles),
+                TableColumn("Method", "The method, and any settings that differ from its defaults.", titles),
                 *score_columns(results),
             ]
         )
         self.table.mark(np.array([result is self.document.result for result in results], bool))
 
 
-def score_columns(results: Sequence[Result]) -> list[Column]:
+def score_columns(results: Sequence[Result]) -> list[TableColumn]:
     counts = np.array([result.clustering().count for result in results])
     modularities = np.array([result.quality().modularity for result in results])
     return [
-        Column("Count", "The number of communities in its best clustering.", counts, ","),
-        Column("Mod.", "Modularity. " + MODULARITY, modularities, ".3f"),
+        TableColumn("Count", "The number of communities in its best clustering.", counts, ","),
+        TableColumn("Mod.", "Modularity. " + MODULARITY, modularities, ".3f"),
     ]

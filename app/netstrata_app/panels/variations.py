@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from netstrata.core.settings import describe
 from netstrata.methods import METHODS
-from netstrata.result import Result
-from netstrata.settings import describe
+from netstrata.results.result import Result
 from netstrata_app.session import Session
 from netstrata_app.widgets.parts import clear_layout, column, tip
 

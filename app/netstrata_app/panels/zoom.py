@@ -13,7 +13,7 @@ from netstrata_app.state.zoom import Zoom
 from netstrata_app.widgets.chart import Chart
 from netstrata_app.widgets.parts import STRETCH, button, column, label, row
 from netstrata_app.widgets.search import SearchBox
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.wording import shortened
 
 _AXIS_WIDTH = 40
@@ -42,11 +42,11 @@ class ZoomPanel(NodeTablePanel):
         self.chart.picked.connect(lambda tau, _: self.slider.setValue(round(100 * tau)))
         self.slider.setAccessibleName("τ, the weakest tie to keep")
         self.slider.setToolTip("τ is the weakest ECG weight that still counts as a tie.")
-        self.slider.valueChanged.connect(lambda value: self.store.set_tau(value / 100))
+        self.slider.valueChanged.connect(lambda value: self.state.set_tau(value / 100))
         self.readout = label(style="heading")
         slider_row = row(self.slider)
         slider_row.setContentsMargins(_AXIS_WIDTH - 11, 0, 0, 0)
-        self.clear_button = button("Clear", self.store.clear_selection, True)
+        self.clear_button = button("Clear", self.state.clear_selection, True)
         self.export_button = button("Export…", lambda: ExportDialog(self.window(), session, "zoom").open(), True)
         top = row(self.seeds, self.clear_button)
         bottom = row(self.readout, STRETCH, label("Stronger ties only →", "muted"))
@@ -74,11 +74,13 @@ class ZoomPanel(NodeTablePanel):
         self.slider.setValue(round(100 * zoom.tau))
         self.slider.blockSignals(False)
         self.readout.setText(f"τ {zoom.tau:.2f}: {len(zoom.retained):,} of {len(zoom.neighbourhood.nodes):,}")
-        limits = Column("Stays up to τ", "The node drops out as soon as τ is above this.", self._limits, ".3f", bar=1.0)
+        limits = TableColumn(
+            "Stays up to τ", "The node drops out as soon as τ is above this.", self._limits, ".3f", bar=1.0
+        )
         self.table.fill([name_column(self.document), limits], zoom.retained)
 
     def _describe(self, zoom: Zoom) -> None:
-        around, theme, network = zoom.neighbourhood, self.store.theme, self.document.network
+        around, theme, network = zoom.neighbourhood, self.state.theme, self.document.network
         self._limits = np.zeros(network.node_count)
         self._limits[around.nodes] = around.limits
         self.seeds.setText(

@@ -8,21 +8,21 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from netstrata.core.network import Network
 from netstrata.errors import TooLargeError
-from netstrata.io.options import ReadOptions, WorkspaceError
 from netstrata.methods import DEFAULT_METHOD, METHODS, aqcm
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Result
-from netstrata.workers import on_scheduler
+from netstrata.readers.options import ReadOptions, WorkspaceError
+from netstrata.results.result import Result
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
 from netstrata_app.session.lanes import Lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.session.upkeep import Upkeep
 from netstrata_app.state.display import Display
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import AttributeColours
+from netstrata_app.state.owner import State
 from netstrata_app.state.shown import palette_of
-from netstrata_app.state.store import Store
 from netstrata_app.tasks import Task, TaskRunner
 
 WORKSPACE_SUFFIX = ".netstrata"
@@ -41,11 +41,11 @@ class Session(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.store = Store(self)
+        self.state = State(self)
         self.tasks = TaskRunner(self)
         self.workspace_path: Path | None = None
         self.openings = 0
-        self.upkeep = Upkeep(self.store, self.tasks)
+        self.upkeep = Upkeep(self.state, self.tasks)
 
     def open_file(self, path: Path, options: ReadOptions | None = None, can_ask: bool = True) -> None:
         """The current work stays as it is until the file has been read whole."""
@@ -57,7 +57,7 @@ class Session(QObject):
         origin |= {"nodes": Path(given.nodes).name} if given.nodes else {}
 
         def read(progress: Progress) -> Document:
-            from netstrata.io.reading import read_network
+            from netstrata.readers.reading import read_network
 
             return Document(read_network(path, given, progress, can_ask).prepared(), origin)
 
@@ -71,12 +71,12 @@ class Session(QObject):
 
     def open_workspace(self, path: Path, instead_of_remembering: Callable[[], None] | None = None) -> None:
         def read(progress: Progress) -> tuple[Document, Display]:
-            from netstrata_app.state.workspace import load_workspace
+            from netstrata_app.workspace.file import load_workspace
 
             return load_workspace(path, progress)
 
         def show(loaded: tuple[Document, Display]) -> None:
-            self.store.display = loaded[1]
+            self.state.display = loaded[1]
             self.adopt(loaded[0], None if instead_of_remembering else path)
             self.workspace_path = path
             if instead_of_remembering:
@@ -94,10 +94,10 @@ class Session(QObject):
         show: Callable[[Any], None],
         fail: Callable[[Exception], None] | None = None,
     ) -> None:
-        revision = self.store.revision
+        revision = self.state.revision
 
         def done(loaded: Any) -> None:
-            if self.store.revision == revision:
+            if self.state.revision == revision:
                 show(loaded)
             else:
                 self.would_discard.emit(partial(show, loaded))
@@ -105,19 +105,19 @@ class Session(QObject):
         self.tasks.start(Lane.OPEN, Task(read, done, title, fail))
 
     def join_node_table(self, path: Path, report: Callable[[str], None]) -> None:
-        network = self.store.document.network
+        network = self.state.document.network
 
         def work(progress: Progress) -> tuple[Network, list[str]]:
-            from netstrata.io.reading import with_node_table
+            from netstrata.readers.reading import with_node_table
 
             joined, lines = with_node_table(network, path, progress)
             return joined.prepared(), lines
 
         def show(done: tuple[Network, list[str]]) -> None:
-            self.switch_to(self.store.document.with_network(done[0], {"nodes": path.name}))
-            self.store.mark_unsaved()
+            self.switch_to(self.state.document.with_network(done[0], {"nodes": path.name}))
+            self.state.mark_unsaved()
             report(" ".join(done[1]))
-            if not self.store.document.results:
+            if not self.state.document.results:
                 self.run_first()
 
         self.tasks.start(Lane.OPEN, Task(work, show, f"Reading {path.name}"))
@@ -126,7 +126,7 @@ class Session(QObject):
         """Replace the open document, and cluster it if it has no result yet."""
         self.workspace_path, self.openings = None, self.openings + 1
         self.switch_to(document)
-        self.store.mark_saved(self.store.revision)
+        self.state.mark_saved(self.state.revision)
         self.opened.emit(path, not document.results)
         if document.is_open and not document.results:
             self.run_first()
@@ -136,14 +136,14 @@ class Session(QObject):
         for lane in Lane:
             self.tasks.cancel(lane)
         # Freeing a large network takes a while, so it gets a later turn of the event loop than showing the new one.
-        QTimer.singleShot(200, self, lambda kept=self.store.document: None)
-        self.store.open(document)
+        QTimer.singleShot(200, self, lambda kept=self.state.document: None)
+        self.state.open(document)
 
     def run_first(self) -> None:
         """The run that a new network gets unasked. Opening it again repeats this, so it is not unsaved work."""
-        network = self.store.document.network
-        measured = network.measurements and network.node_count <= aqcm.METHOD.quick_up_to
-        self._run(aqcm.METHOD.name if measured else DEFAULT_METHOD, {}, 0, self.store.add_result)
+        network = self.state.document.network
+        measured = network.proximity and network.node_count <= aqcm.METHOD.quick_up_to
+        self._run(aqcm.METHOD.name if measured else DEFAULT_METHOD, {}, 0, self.state.add_result)
 
     def run(
         self,
@@ -153,15 +153,15 @@ class Session(QObject):
         then: Callable[[], None] | None = None,
     ) -> None:
         def done(result: Result) -> None:
-            self.store.add_result(result)
-            self.store.mark_unsaved()
+            self.state.add_result(result)
+            self.state.mark_unsaved()
             if then:
                 then()
 
         self._run(method, settings or {}, seed, done)
 
     def _run(self, method: str, settings: Mapping[str, Any], seed: int, done: Callable[[Result], None]) -> None:
-        network, scheduler = self.store.document.network, chosen_scheduler()
+        network, scheduler = self.state.document.network, chosen_scheduler()
 
         def work(progress: Progress) -> Result:
             with on_scheduler(scheduler):
@@ -179,23 +179,23 @@ class Session(QObject):
 
     def vary(self, **changes: Any) -> None:
         """Redo the shown run with settings that spare its slow part, and show that in its place."""
-        old = self.store.document.result
+        old = self.state.document.result
         if old is None:
             return
 
         def work(progress: Progress) -> Result:
             return METHODS[old.method].run(old.network, {**old.settings, **changes}, old.seed, progress, old)
 
-        self.tasks.start(Lane.CLUSTER, Task(work, lambda new: self.store.replace_result(old, new), old.title))
+        self.tasks.start(Lane.CLUSTER, Task(work, lambda new: self.state.replace_result(old, new), old.title))
 
     def colour_by(self, attribute: str | None) -> None:
         """Colour nodes by an attribute, or with None by community."""
-        attributes = self.store.document.network.attributes
+        attributes = self.state.document.network.attributes
 
         def work(_: Progress) -> AttributeColours | None:
             return None if attribute is None else AttributeColours.of(attribute, attributes[attribute])
 
-        self.tasks.start(Lane.COLOURS, Task(work, lambda done: self.store.edit("colouring", colouring=done)))
+        self.tasks.start(Lane.COLOURS, Task(work, lambda done: self.state.edit("colouring", colouring=done)))
 
     def write(self, path: Path, work: Callable[[Progress], object], then: Callable[[], object] = lambda: None) -> None:
         """Write a file in the background. Neither opening another network nor quitting interrupts it."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
 from netstrata_app.state.annotations import fingerprint
@@ -14,7 +14,7 @@ from netstrata_app.tasks import Task
 
 def drill_down(session: Session, method: str | None = None, settings: Mapping[str, Any] | None = None) -> None:
     """Open the selection as a network of its own, with any work done there before, and cluster it."""
-    document = session.store.document
+    document = session.state.document
     community, key = document.selected_community(), fingerprint(document.selection.nodes)
     title = f"{len(document.selection):,} nodes" if community is None else document.community_name(community)
 
@@ -27,7 +27,7 @@ def drill_down(session: Session, method: str | None = None, settings: Mapping[st
         return part.with_network(replace(part.network, attributes=attributes).prepared(), {}).prepared()
 
     def enter(part: Document) -> None:
-        session.switch_to(replace(part, parent=session.store.document, key=key))
+        session.switch_to(replace(part, parent=session.state.document, key=key))
         if method:
             session.run(method, settings)
         elif not part.results:
@@ -37,7 +37,7 @@ def drill_down(session: Session, method: str | None = None, settings: Mapping[st
 
 
 def go_up(session: Session, steps: int = 1) -> None:
-    document = session.store.document
+    document = session.state.document
     for _ in range(steps):
         document = document.handed_up()
     session.switch_to(document)

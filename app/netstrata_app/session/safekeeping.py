@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
 
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata_app.session.core import WORKSPACE_SUFFIX, Session
 from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
@@ -35,23 +35,23 @@ def abandoned_copies() -> list[Path]:
 class Safekeeping(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._store = session, session.store
+        self._session, self._state = session, session.state
         self._copy = _folder() / f"{uuid.uuid4().hex}{WORKSPACE_SUFFIX}"
         self._lock = _lock_for(self._copy)
         self._copied: Document | None = None
         self.timer = QTimer(self, interval=1000 * _AUTOSAVE_SECONDS)
         self.timer.timeout.connect(self._autosave)
         self.timer.start()
-        self._store.unsaved_changed.connect(self._drop_copy_if_saved)
+        self._state.unsaved_changed.connect(self._drop_copy_if_saved)
 
     def save(self, path: Path, then: Callable[[], object] = lambda: None) -> None:
         """`then` runs only once the file is whole."""
-        revision, opened = self._store.revision, self._session.openings
+        revision, opened = self._state.revision, self._session.openings
 
         def done() -> None:
             if self._session.openings == opened:
                 self._session.workspace_path = path
-                self._store.mark_saved(revision)
+                self._state.mark_saved(revision)
             then()
 
         self._session.write(path, self._writer(path), done)
@@ -61,7 +61,7 @@ class Safekeeping(QObject):
 
         def take_over() -> None:
             self._session.workspace_path = None
-            self._store.mark_unsaved()
+            self._state.mark_unsaved()
             self._lock.tryLock(0)
             copy.replace(self._copy)
 
@@ -74,14 +74,14 @@ class Safekeeping(QObject):
         self._copied = None
 
     def _drop_copy_if_saved(self) -> None:
-        if not self._store.unsaved:
+        if not self._state.unsaved:
             self.drop_copy()
 
     def _writer(self, path: Path) -> Callable[[Progress], None]:
-        document, display = self._store.document, self._store.display
+        document, display = self._state.document, self._state.display
 
         def write(progress: Progress) -> None:
-            from netstrata_app.state.workspace import save_workspace
+            from netstrata_app.workspace.file import save_workspace
 
             save_workspace(document, display, path, progress)
 
@@ -89,9 +89,9 @@ class Safekeeping(QObject):
 
     def _autosave(self) -> None:
         tasks, started, write = self._session.tasks, time.monotonic(), self._writer(self._copy)
-        if not self._store.unsaved or self._copied is self._store.document or tasks.is_busy(self):
+        if not self._state.unsaved or self._copied is self._state.document or tasks.is_busy(self):
             return
-        self._copied = self._store.document
+        self._copied = self._state.document
 
         def work(progress: Progress) -> None:
             self._copy.parent.mkdir(parents=True, exist_ok=True)

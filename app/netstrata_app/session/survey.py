@@ -3,13 +3,13 @@
 from contextlib import suppress
 from functools import partial
 
+from netstrata.core.network import Network
 from netstrata.errors import TooLargeError
 from netstrata.methods import METHODS
 from netstrata.methods.method import Method
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Result
-from netstrata.workers import on_scheduler
+from netstrata.results.result import Result
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
 from netstrata_app.session.scheduler import chosen_scheduler
@@ -22,16 +22,16 @@ def unfit_methods(network: Network) -> list[Method]:
 
 def run_all(session: Session) -> None:
     """Methods that have run with their defaults are not run again. What is on screen stays there."""
-    store, document, scheduler = session.store, session.store.document, chosen_scheduler()
+    state, document, scheduler = session.state, session.state.document, chosen_scheduler()
     done = {run.method for run in document.results if not METHODS[run.method].changed(run.settings)}
     unfit = unfit_methods(document.network)
     waiting = [method for method in METHODS.values() if method.name not in done and method not in unfit]
 
     def keep(result: Result) -> None:
-        if store.document.shown is None:
-            store.add_result(result)
+        if state.document.shown is None:
+            state.add_result(result)
         else:
-            store.edit("run", results=(*store.document.results, result))
+            state.edit("run", results=(*state.document.results, result))
 
     def work(progress: Progress) -> None:
         for index, method in enumerate(waiting):

@@ -8,26 +8,26 @@ from PySide6.QtCore import QObject
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
-from netstrata.parallel import single_threaded_blas
-from netstrata.progress import Progress
-from netstrata.result import Result
+from netstrata.results.result import Result
+from netstrata.runtime.parallel import single_threaded_blas
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import on_scheduler
 from netstrata.spectral.eigenspace import Eigenspace, embed
-from netstrata.workers import on_scheduler
 from netstrata_app.session.lanes import Lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.state.changes import Change
 from netstrata_app.state.document import Document, Projection
-from netstrata_app.state.store import Store
+from netstrata_app.state.owner import State
 from netstrata_app.tasks import Task, TaskRunner
 
 
 class Upkeep(QObject):
-    def __init__(self, store: Store, tasks: TaskRunner) -> None:
-        super().__init__(store)
-        self._store, self._tasks = store, tasks
+    def __init__(self, state: State, tasks: TaskRunner) -> None:
+        super().__init__(state)
+        self._state, self._tasks = state, tasks
         self._overviews: WeakKeyDictionary[Eigenspace, np.ndarray] = WeakKeyDictionary()
         self._owed = False
-        store.changed.connect(self._follow)
+        state.changed.connect(self._follow)
 
     @property
     def busy(self) -> bool:
@@ -36,12 +36,12 @@ class Upkeep(QObject):
 
     def lay_out(self) -> None:
         """Lay the network out around the shown result's communities."""
-        result = self._store.document.result
+        result = self._state.document.result
         if result is None:
             return
 
         def place(positions: np.ndarray) -> None:
-            self._store.update(positions=positions)
+            self._state.update(positions=positions)
 
         def work(progress: Progress) -> np.ndarray:
             return force_layout(result, progress, lambda partial: self._tasks.post(progress, lambda: place(partial)))
@@ -50,16 +50,16 @@ class Upkeep(QObject):
 
     def rank_nodes(self, form: str = AUTOMATIC) -> None:
         """Work out the densities that give every community its leader."""
-        network, scheduler = self._store.document.network, chosen_scheduler()
+        network, scheduler = self._state.document.network, chosen_scheduler()
 
         def work(progress: Progress) -> Densities:
             with single_threaded_blas(), on_scheduler(scheduler if form == EXACT else None):
                 return node_densities(network, progress, form)[0]
 
-        self._tasks.start(Lane.DENSITY, Task(work, lambda done: self._store.update(densities=done), "Finding leaders"))
+        self._tasks.start(Lane.DENSITY, Task(work, lambda done: self._state.update(densities=done), "Finding leaders"))
 
     def _follow(self, change: Change) -> None:
-        document = self._store.document
+        document = self._state.document
         if document.result is None:
             return
         if change & Change.RESULT:
@@ -68,12 +68,12 @@ class Upkeep(QObject):
                 self.lay_out()
             if document.result.densities and not (change & Change.NETWORK and document.densities):
                 self._tasks.cancel(Lane.DENSITY)
-                self._store.update(densities=document.result.densities)
+                self._state.update(densities=document.result.densities)
         # The rest waits for the first picture of the network, so as not to hold that up.
         if self._owed and document.positions is not None:
             self._owed = False
             self._project(document, document.result)
-            if self._store.document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
+            if self._state.document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
                 self.rank_nodes()
 
     def _project(self, document: Document, result: Result) -> None:
@@ -91,4 +91,4 @@ class Upkeep(QObject):
                 self._overviews[found] = overview(found, progress.part(0.6, 1, "Drawing the overview"))
             return Projection(found, self._overviews[found])
 
-        self._tasks.start(Lane.PROJECTION, Task(work, lambda done: self._store.update(projection=done), "Eigenspace"))
+        self._tasks.start(Lane.PROJECTION, Task(work, lambda done: self._state.update(projection=done), "Eigenspace"))

@@ -3,7 +3,7 @@
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.methods import DEFAULT_METHOD, METHODS
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 
 
 def warm_up(progress: Progress) -> None:

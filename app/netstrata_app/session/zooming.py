@@ -3,7 +3,7 @@
 import numpy as np
 
 from netstrata.methods import ecg
-from netstrata.tie_strengths import Neighbourhood
+from netstrata.zoom.tie_strengths import Neighbourhood
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
 from netstrata_app.state.zoom import Zoom
@@ -14,7 +14,7 @@ _FIRST_TAU = 0.5
 
 def zoom_on(session: Session, seeds: np.ndarray) -> None:
     """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new ECG."""
-    document = session.store.document
+    document = session.state.document
     result = next((run for run in (document.result, *reversed(document.results)) if run and run.ties), None)
     if result is None or (ties := result.ties) is None:
         session.run(ecg.METHOD.name, then=lambda: zoom_on(session, seeds))
@@ -25,6 +25,6 @@ def zoom_on(session: Session, seeds: np.ndarray) -> None:
         if len(around.nodes) > len(around.seeds):
             # Start low enough to see somebody besides the seeds.
             tau = min(tau, np.floor(100 * around.limits[len(around.seeds)] + 1e-6) / 100)
-        session.store.set_zoom(Zoom(result, around, float(tau)))
+        session.state.set_zoom(Zoom(result, around, float(tau)))
 
     session.tasks.start(Lane.ZOOM, Task(lambda _: ties.around(seeds), show))

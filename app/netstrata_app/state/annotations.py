@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.clustering import Clustering
+from netstrata.core.clustering import Clustering
 
 
 @dataclass(frozen=True)

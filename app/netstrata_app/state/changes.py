@@ -9,7 +9,7 @@ class Change(Flag):
     NETWORK = auto()
     RESULTS = auto()
     RESULT = auto()
-    CUT = auto()
+    LEVEL = auto()
     SELECTION = auto()
     POSITIONS = auto()
     PROJECTION = auto()
@@ -23,5 +23,5 @@ class Change(Flag):
 
 NOTHING = Change(0)
 EVERYTHING = ~NOTHING
-COLOURS = Change.NETWORK | Change.RESULT | Change.CUT | Change.NAMES | Change.THEME
+COLOURS = Change.NETWORK | Change.RESULT | Change.LEVEL | Change.NAMES | Change.THEME
 """All that changes how a node's community is drawn or named."""

@@ -7,8 +7,8 @@ the anchor's hue. So a change of level recolours as few nodes as it can. Colours
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.clustering import Clustering
+from netstrata.core.hierarchy import Hierarchy
 from netstrata.measures.agreement import contingency
 
 GREY = 0xA3A7AE

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
-from netstrata.network import Network
-from netstrata.result import Result
+from netstrata.results.result import Result
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
@@ -162,7 +162,7 @@ class Document:
 _FIELD_CHANGES = {
     "results": Change.RESULTS,
     "result": Change.RESULT,
-    "shown": Change.CUT,
+    "shown": Change.LEVEL,
     "selection": Change.SELECTION,
     "positions": Change.POSITIONS,
     "projection": Change.PROJECTION,

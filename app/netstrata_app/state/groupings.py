@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from netstrata.clustering import Clustering
+from netstrata.core.clustering import Clustering
+from netstrata.core.network import Network
+from netstrata.core.texts import text_array
 from netstrata.measures.agreement import Agreement, agreement, agri, contingency
 from netstrata.measures.enrichment import categories, is_quantity
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.texts import text_array
+from netstrata.runtime.progress import Progress
 from netstrata_app.state.colours import GREY, colours_of, distinct_colours, ramp
 from netstrata_app.state.shown import Shown
 
@@ -55,7 +55,7 @@ class Grouping:
 
     @staticmethod
     def of_file(path: Path, network: Network, progress: Progress) -> "Grouping":
-        from netstrata.io.clusterings import read_clustering
+        from netstrata.readers.clusterings import read_clustering
 
         found = read_clustering(path, None, progress)
         cells = [found.communities.get(name) for name in network.names.tolist()]

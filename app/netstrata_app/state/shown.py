@@ -6,13 +6,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from netstrata import mixed_cuts
-from netstrata.clustering import Clustering
+from netstrata.core import cuts
+from netstrata.core.clustering import Clustering
 from netstrata.errors import counted
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality, assess
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
 from netstrata_app.state.annotations import fingerprints
 from netstrata_app.state.colours import Palette, colours_of
 
@@ -38,51 +38,51 @@ class CustomCut:
 @dataclass(frozen=True, eq=False)
 class Shown:
     result: Result
-    cut: Cut
+    level: Level
     own: CustomCut | None = None
-    """The user's own cut, when `cut` is `CUSTOM`."""
+    """The user's own cut, when `level` is `CUSTOM`."""
     _leaders: dict[Densities, Leaders] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def custom(result: Result, branches: np.ndarray) -> "Shown":
         """Scores the cut, so call it off the window's thread."""
-        clustering, branches = mixed_cuts.clustering_of(result.hierarchy, branches)
+        clustering, branches = cuts.clustering_of(result.hierarchy, branches)
         return Shown(result, CUSTOM, CustomCut(clustering, assess(result.network.graph, clustering), branches))
 
     @cached_property
     def branches(self) -> np.ndarray | None:
         """The branches under the cut, if it is one of the tree."""
-        if self.level:
-            return mixed_cuts.whole_level(self.result.hierarchy, self.level)
-        return self.own.branches if self.own else self.result.branch_cuts.get(str(self.cut))
+        if self.level_number:
+            return cuts.whole_level(self.result.hierarchy, self.level_number)
+        return self.own.branches if self.own else self.result.branch_cuts.get(str(self.level))
 
     @property
     def clustering(self) -> Clustering:
-        return self.own.clustering if self.own else self.result.clustering(self.cut)
+        return self.own.clustering if self.own else self.result.clustering(self.level)
 
     @property
     def quality(self) -> Quality:
-        return self.own.quality if self.own else self.result.quality(self.cut)
+        return self.own.quality if self.own else self.result.quality(self.level)
 
     @property
-    def level(self) -> int | None:
+    def level_number(self) -> int | None:
         """The level's number, or None for a clustering off the levels."""
-        return self.cut if isinstance(self.cut, int) else None
+        return self.level if isinstance(self.level, int) else None
 
     @property
     def nearest_level(self) -> int:
         """The level itself, or the one most alike in its number of communities."""
         gaps = [abs(np.log(level.count / max(self.clustering.count, 1))) for level in self.result.levels]
-        return self.level or 1 + int(np.argmin(gaps))
+        return self.level_number or 1 + int(np.argmin(gaps))
 
     @property
     def cut_title(self) -> str:
-        return "your cut" if self.own else f"{self.cut} cut"
+        return "your cut" if self.own else f"{self.level} cut"
 
     @property
     def summary(self) -> str:
-        place = f"level {self.level} of {len(self.result.levels)}" if self.level else self.cut_title
-        if caption := self.result.captions.get(self.level or 0):
+        place = f"level {self.level_number} of {len(self.result.levels)}" if self.level_number else self.cut_title
+        if caption := self.result.captions.get(self.level_number or 0):
             place += f" ({caption})"
         return f"{place}, {counted(self.clustering.count, 'community', 'communities')}"
 
@@ -92,7 +92,7 @@ class Shown:
         if self.own:
             firsts = np.cumsum([0, *map(len, palette.levels)])
             return np.concatenate(palette.levels)[firsts[self.own.branches[:, 0] - 1] + self.own.branches[:, 1]]
-        return palette.levels[self.level - 1] if self.level else palette.colours_for(self.clustering)
+        return palette.levels[self.level_number - 1] if self.level_number else palette.colours_for(self.clustering)
 
     @cached_property
     def node_colours(self) -> np.ndarray:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.result import Result
-from netstrata.tie_strengths import Neighbourhood, TieStrengths
+from netstrata.results.result import Result
+from netstrata.zoom.tie_strengths import Neighbourhood, TieStrengths
 
 
 @dataclass(frozen=True, eq=False)

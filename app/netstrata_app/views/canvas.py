@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QToolTip
 from netstrata_app.faults import contained
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
+from netstrata_app.state.owner import NO_NODES
 from netstrata_app.state.selection import Combine
-from netstrata_app.state.store import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.views.picture import Picture, Snapshot
 from netstrata_app.views.viewport import Viewport
@@ -71,7 +71,7 @@ class Canvas(Follower, Generic[Kind]):
         self.setMinimumSize(140, 80)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.store.hover_changed.connect(self.update)
+        self.state.hover_changed.connect(self.update)
 
     def missing(self) -> str:
         """What would fill the view, if it is empty."""
@@ -121,7 +121,7 @@ class Canvas(Follower, Generic[Kind]):
         self.catch_up()
         font = QFont(self.font())
         font.setPixelSize(max(10, round(self.fontInfo().pixelSize() * 0.92)))
-        snapshot = Snapshot(self.document, self.store.display, self.store.theme, font, self.viewport(size))
+        snapshot = Snapshot(self.document, self.state.display, self.state.theme, font, self.viewport(size))
         make = self.picture_maker()
         return lambda: make(snapshot)
 
@@ -156,9 +156,9 @@ class Canvas(Follower, Generic[Kind]):
             self._stale = True
         self._start_drawing()
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), qcolour(self.store.theme.canvas))
+            painter.fillRect(self.rect(), qcolour(self.state.theme.canvas))
             if missing or self.picture is None:
-                painter.setPen(qcolour(self.store.theme.muted))
+                painter.setPen(qcolour(self.state.theme.muted))
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.rect().adjusted(16, 0, -16, 0), flags, missing or "Drawing…")
                 return
@@ -174,7 +174,7 @@ class Canvas(Follower, Generic[Kind]):
             ratio = self._image.devicePixelRatio()
             painter.save()
             painter.setClipRect(now.plot)
-            painter.fillRect(now.plot, qcolour(self.store.theme.canvas))
+            painter.fillRect(now.plot, qcolour(self.state.theme.canvas))
             source = QRectF(drawn.plot.topLeft() * ratio, drawn.plot.size() * ratio)
             painter.drawImage(now.to_pixels(drawn.world), self._image, source)
             painter.restore()
@@ -193,7 +193,7 @@ class Canvas(Follower, Generic[Kind]):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None:
             hit = self._hit(event.position())
-            self.store.set_hover(hit.nodes if hit else NO_NODES)
+            self.state.set_hover(hit.nodes if hit else NO_NODES)
             QToolTip.showText(event.globalPosition().toPoint(), hit.tooltip if hit else "", self)
             return
         if self._drag is None and (event.position() - self._pressed.pixel).manhattanLength() >= _DRAG_PIXELS:
@@ -212,7 +212,7 @@ class Canvas(Follower, Generic[Kind]):
     def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         hit, how = self._hit(pixel), combine_for(modifiers)
         if hit or how is Combine.REPLACE:
-            self.store.select(hit.nodes if hit else NO_NODES, how)
+            self.state.select(hit.nodes if hit else NO_NODES, how)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.picture and not self.missing() and event.button() == Qt.MouseButton.LeftButton:
@@ -228,12 +228,12 @@ class Canvas(Follower, Generic[Kind]):
         viewport, factor = self.viewport(self.size()), 0.8**notches
         world = viewport.world
         pivot = world.center() if pixel is None else viewport.to_world(pixel)
-        self.store.set_hover()
+        self.state.set_hover()
         self.look_at(QRectF(pivot + (world.topLeft() - pivot) * factor, world.size() * factor))
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.store.set_hover()
+        self.state.set_hover()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         hit = self._hit(QPointF(event.pos()))
-        self.store.request_menu(hit.nodes if hit else NO_NODES, event.globalPos())
+        self.state.request_menu(hit.nodes if hit else NO_NODES, event.globalPos())

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from netstrata.errors import InputError
-from netstrata.io.atomic import replacing
+from netstrata.runtime.atomic import replacing
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 

@@ -19,15 +19,15 @@ class Follower(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.store, self.tasks = session, session.store, session.tasks
+        self.session, self.state, self.tasks = session, session.state, session.tasks
         self._missed = EVERYTHING
         self.setObjectName("panel")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.store.changed.connect(self._hear)
+        self.state.changed.connect(self._hear)
 
     @property
     def document(self) -> Document:
-        return self.store.document
+        return self.state.document
 
     def refresh(self, change: Change) -> None:
         raise NotImplementedError

@@ -29,10 +29,10 @@ class SearchBox(QLineEdit):
         self.setAccessibleName(prompt.rstrip("…"))
         self.textEdited.connect(lambda: self._search(False))
         self.returnPressed.connect(lambda: self._search(True))
-        session.store.changed.connect(self._follow)
+        session.state.changed.connect(self._follow)
 
     def _search(self, take: bool) -> None:
-        text, network, tasks = self.text().strip(), self._session.store.document.network, self._session.tasks
+        text, network, tasks = self.text().strip(), self._session.state.document.network, self._session.tasks
         popup = self.suggestions.popup()
         if take and popup and popup.isVisible() and popup.currentIndex().isValid():
             return
@@ -49,7 +49,7 @@ class SearchBox(QLineEdit):
 
     def _suggest(self, found: np.ndarray) -> None:
         self._suggested = found[:_MOST_SUGGESTIONS]
-        self._names.setStringList(self._session.store.document.network.labels[self._suggested].tolist())
+        self._names.setStringList(self._session.state.document.network.labels[self._suggested].tolist())
         self.suggestions.complete()
 
     def _take_suggestion(self, index: QModelIndex) -> None:
@@ -58,7 +58,7 @@ class SearchBox(QLineEdit):
 
     def _take(self, text: str, found: np.ndarray) -> None:
         self._reset()
-        network = self._session.store.document.network
+        network = self._session.state.document.network
         if len(found) == 0:
             # Looking it up fails with a message that offers near matches.
             self._session.tasks.start(self, Task(lambda _: network.node_named(text), lambda _: None))
@@ -75,4 +75,4 @@ class SearchBox(QLineEdit):
         if change & Change.NETWORK:
             self._reset()
             self.clear()
-            self.setEnabled(self._session.store.document.is_open)
+            self.setEnabled(self._session.state.document.is_open)

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter
 
-from netstrata.texts import TEXT, pieces
+from netstrata.core.texts import TEXT, pieces
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import percent, shortened, value_text
@@ -30,7 +30,7 @@ class Outline:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class TableColumn:
     """One value for each item. Rows show the items in some order."""
 
     title: str

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 
 from netstrata_app.faults import contained
 from netstrata_app.widgets.parts import tip
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.wording import shortened
 
 Index = QModelIndex | QPersistentModelIndex
@@ -21,11 +21,11 @@ _DISPLAY, _ALIGNMENT, _TOOLTIP = int(_Role.DisplayRole), int(_Role.TextAlignment
 class ColumnModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Column] = ()
+        self.columns: Sequence[TableColumn] = ()
         self.items = np.empty(0, np.intp)
         """The item in each row."""
 
-    def show(self, columns: Sequence[Column], items: np.ndarray) -> None:
+    def show(self, columns: Sequence[TableColumn], items: np.ndarray) -> None:
         """Unless the shape changes, the view keeps its place and its column widths."""
         reshaped = len(items) != len(self.items) or [c.title for c in columns] != [c.title for c in self.columns]
         if reshaped:

@@ -2,16 +2,16 @@
 
 from html import escape
 
+from netstrata.core.texts import number_text
 from netstrata.errors import counted
 from netstrata.methods import METHODS
-from netstrata.result import Result
-from netstrata.texts import number_text
+from netstrata.results.result import Result
 from netstrata_app.state.document import Document
 
 MODULARITY = "How much more of the edge weight lies inside communities than chance would put there; higher is better."
 CONDUCTANCE = "The share of a community's ties that lead out of it; lower is better."
 COVERAGE = "The share of all edge weight that lies inside communities."
-DENSITY = "The share of pairs of members that are tied."
+COHESION = "The share of pairs of members that are tied."
 DEGREE = "The number of nodes that a node is tied to."
 NO_RESULT = "This fills once a method has run."
 CANCELLED = "This was cancelled. Press Run to work it out."
@@ -23,7 +23,7 @@ def shortened(text: str, most: int = 60) -> str:
 
 
 def percent(share: float) -> str:
-    """With enough digits to tell the densities of large communities apart."""
+    """With enough digits to tell the cohesions of large communities apart."""
     return format(share, ".1%" if share == 0 or share >= 0.01 else ".2%" if share >= 0.0001 else ".4%")
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from netstrata_app.state.changes import Change
 from netstrata_app.state.document import Document
-from netstrata_app.state.store import Store
+from netstrata_app.state.owner import State
 from netstrata_app.widgets.parts import icon
 
 
@@ -36,12 +36,12 @@ class Action:
 class Actions(QObject):
     """Keeps a `QAction` for each row of the table in step with the state."""
 
-    def __init__(self, window: QWidget, store: Store, table: Iterable[Action]) -> None:
+    def __init__(self, window: QWidget, state: State, table: Iterable[Action]) -> None:
         super().__init__(window)
-        self._store = store
+        self._state = state
         self.rows = [(row, self._make(window, row)) for row in table]
         self.menus: dict[str, QMenu] = {}
-        store.changed.connect(self.refresh)
+        state.changed.connect(self.refresh)
 
     def __getitem__(self, title: str) -> QAction:
         return next(action for row, action in self.rows if row.title == title)
@@ -62,7 +62,7 @@ class Actions(QObject):
 
     def refresh(self, change: Change = Change.DISPLAY) -> None:
         for row, action in self.rows:
-            action.setEnabled(bool(row.enabled(self._store.document)))
+            action.setEnabled(bool(row.enabled(self._state.document)))
             if row.checked:
                 action.setChecked(row.checked())
             if row.icon and change & Change.THEME:

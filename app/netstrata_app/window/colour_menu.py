@@ -16,7 +16,7 @@ class ColourMenu(QMenu):
         self.aboutToShow.connect(self._fill)
 
     def _fill(self) -> None:
-        document = self._session.store.document
+        document = self._session.state.document
         current = document.colouring.title if document.colouring else None
         self.clear()
         for title in (None, *document.network.attributes):

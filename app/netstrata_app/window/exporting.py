@@ -5,12 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QWidget
 
-from netstrata.io.atomic import replacing
-from netstrata.progress import Progress
+from netstrata.runtime.atomic import replacing
+from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.dialogs.picture import PictureDialog
+from netstrata_app.exports.report import report
 from netstrata_app.session import Session
-from netstrata_app.state.report import report
 from netstrata_app.views.canvas import Canvas
 from netstrata_app.views.legend import figure_recipe
 from netstrata_app.views.picture_file import picture_bytes, save_picture
@@ -28,12 +28,12 @@ def export_picture(window: QWidget, session: Session, workbench: Workbench) -> N
         session.write(path, lambda _: save_picture(recipe(), pixels, ratio, path))
 
     views = {view.accessibleName(): view for view in workbench.views.values() if not view.missing()}
-    PictureDialog(window, session.store.document.file_stem, views, save).open()
+    PictureDialog(window, session.state.document.file_stem, views, save).open()
 
 
 def export_report(window: QWidget, session: Session, workbench: Workbench) -> None:
     def save(path: Path) -> None:
-        document, views = session.store.document, [view for view in workbench.views.values() if not view.missing()]
+        document, views = session.state.document, [view for view in workbench.views.values() if not view.missing()]
         recipes = {view.accessibleName(): figure_recipe(view, _REPORT_SIZE, legend=True) for view in views}
 
         def work(progress: Progress) -> None:
@@ -46,4 +46,4 @@ def export_report(window: QWidget, session: Session, workbench: Workbench) -> No
 
         session.write(path, work)
 
-    choose_file(window, "Export a report", "Web page (*.html)", save, f"{session.store.document.file_stem}-report.html")
+    choose_file(window, "Export a report", "Web page (*.html)", save, f"{session.state.document.file_stem}-report.html")

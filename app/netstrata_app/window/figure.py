@@ -10,7 +10,7 @@ from PySide6.QtCore import QEventLoop, QLoggingCategory, QRectF, QSettings, QSiz
 from PySide6.QtGui import QPainter, QPixmap
 
 from netstrata.errors import InputError
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
 from netstrata_app.views.legend import figure_recipe
@@ -61,10 +61,10 @@ def settle(window: MainWindow) -> None:
         raise failures[0]
 
 
-def save_figure(result: Result, cut: Cut, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
+def save_figure(result: Result, level: Level, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
     """Runs the real window, so that a figure is just what the user would see."""
     with unattended_window(theme, size) as window:
-        window.store.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, cut)))
+        window.state.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, level)))
         settle(window)
         if view == "window":
             screenshot = window.grab()

@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import QDateTime, Qt
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
+from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.io.options import NO_WEIGHT, DoubtError, ReadOptions, WeightError
-from netstrata.network import Network
-from netstrata.progress import Progress
+from netstrata.readers.options import NO_WEIGHT, DoubtError, ReadOptions, WeightError
+from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.dialogs.importing import ImportDialog
 from netstrata_app.session import Session
@@ -75,16 +75,16 @@ class Files:
         def save_to(path: Path) -> None:
             self.safekeeping.save(path, partial(saved, path))
 
-        name = self._session.store.document.lineage[0].file_stem + WORKSPACE_SUFFIX
+        name = self._session.state.document.lineage[0].file_stem + WORKSPACE_SUFFIX
         choose_file(self._window, "Save the workspace", f"Netstrata workspace (*{WORKSPACE_SUFFIX})", save_to, name)
 
     def after_asking(self, proceed: Callable[[], object]) -> None:
         """Proceed at once if nothing would be lost; else only once the work is saved or given up."""
-        if not self._session.store.unsaved:
+        if not self._session.state.unsaved:
             proceed()
             return
         buttons = QMessageBox.StandardButton
-        title = self._session.store.document.lineage[0].network.title
+        title = self._session.state.document.lineage[0].network.title
         box = QMessageBox(
             QMessageBox.Icon.NoIcon, "Unsaved work", "", buttons.Save | buttons.Discard | buttons.Cancel, self._window
         )
@@ -113,7 +113,7 @@ class Files:
         if path:
             remember(path)
         self._banner.clear()
-        document = self._session.store.document
+        document = self._session.state.document
         if fresh and document.network.warnings:
             self._banner.tell(" ".join(document.network.warnings))
 

@@ -9,7 +9,7 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from netstrata.io.options import ReadOptions
+from netstrata.readers.options import ReadOptions
 from netstrata_app.session.warm_up import warm_up
 from netstrata_app.tasks import Task
 from netstrata_app.window.main_window import MainWindow

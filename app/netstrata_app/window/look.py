@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from netstrata_app.state.store import Store
+from netstrata_app.state.owner import State
 from netstrata_app.state.theme import load_theme
 from netstrata_resources import FOLDER
 
@@ -20,12 +20,12 @@ def chosen_theme() -> str:
     return name if name in ("light", "dark") else SYSTEM
 
 
-def choose_theme(store: Store, name: str) -> None:
+def choose_theme(state: State, name: str) -> None:
     QSettings().setValue(_KEY, name)
-    apply_theme(store, name)
+    apply_theme(state, name)
 
 
-def apply_theme(store: Store, name: str) -> None:
+def apply_theme(state: State, name: str) -> None:
     """`name` is 'light', 'dark' or `SYSTEM`."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
@@ -54,4 +54,4 @@ def apply_theme(store: Store, name: str) -> None:
             application.setStyle("Fusion")
         application.setPalette(palette)
         application.setStyleSheet(sheet)
-    store.set_theme(theme)
+    state.set_theme(theme)

@@ -37,14 +37,14 @@ class MainWindow(QMainWindow):
     def __init__(self, theme: str | None = None) -> None:
         super().__init__()
         self.session = Session(self)
-        self.store = self.session.store
+        self.state = self.session.state
         self.banner, self.status, self.trail = Banner(), Status(self.session), Trail(self.session)
         self.search = SearchBox(self.session, "Search nodes…", self._show_found)
         self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session, self.banner)
         self.start_page = StartPage(self.files.browse, self.files.open, self.files.open_sample)
         self.workbench = Workbench(self.session)
         parts = Parts(self, self.session, self.workbench, self.files, self.runs, self.search)
-        self.commands = Actions(self, self.store, action_table(parts))
+        self.commands = Actions(self, self.state, action_table(parts))
         self._build_menus()
         self._build_toolbar()
         self._add_switches()
@@ -61,15 +61,15 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(QIcon(str(ICON)))
 
-        self.store.changed.connect(self._follow)
-        self.store.history.canUndoChanged.connect(self._refresh_commands)
-        self.store.history.canRedoChanged.connect(self._refresh_commands)
-        self.store.unsaved_changed.connect(lambda: self.setWindowModified(self.store.unsaved))
-        self.store.menu_requested.connect(self._show_context_menu)
+        self.state.changed.connect(self._follow)
+        self.state.history.canUndoChanged.connect(self._refresh_commands)
+        self.state.history.canRedoChanged.connect(self._refresh_commands)
+        self.state.unsaved_changed.connect(lambda: self.setWindowModified(self.state.unsaved))
+        self.state.menu_requested.connect(self._show_context_menu)
         self.session.tasks.failed.connect(self.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        look.apply_theme(self.store, theme or look.chosen_theme())
-        self.store.changed.emit(EVERYTHING & ~Change.THEME)
+        look.apply_theme(self.state, theme or look.chosen_theme())
+        self.state.changed.emit(EVERYTHING & ~Change.THEME)
         geometry = QSettings().value(_GEOMETRY_KEY)
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             # The frame's size is not known yet, so a window that might not fit starts maximised.
@@ -98,11 +98,11 @@ class MainWindow(QMainWindow):
         self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
     def quit_without_asking(self) -> None:
-        self.store.mark_saved(self.store.revision)
+        self.state.mark_saved(self.state.revision)
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.store.unsaved:
+        if self.state.unsaved:
             event.ignore()
             self.files.after_asking(self.quit_without_asking)
             return
@@ -159,7 +159,7 @@ class MainWindow(QMainWindow):
                 self.workbench.add_switch(row.dock, action)
 
     def _follow(self, change: Change) -> None:
-        document = self.store.document
+        document = self.state.document
         if change & Change.NETWORK:
             title = document.lineage[0].network.title.replace("[*]", "")
             self.setWindowTitle(f"{title}[*] – Netstrata" if document.is_open else "Netstrata[*]")
@@ -171,8 +171,8 @@ class MainWindow(QMainWindow):
             self._colours_action.setIcon(icon("palette-outline"))
 
     def _show_found(self, nodes: np.ndarray) -> None:
-        self.store.select(nodes)
-        self.store.reveal_requested.emit(nodes)
+        self.state.select(nodes)
+        self.state.reveal_requested.emit(nodes)
         # A text box would keep shortcuts such as Ctrl+E for itself.
         self.workbench.network.setFocus()
 
@@ -180,7 +180,7 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
 
     def _follow_system_theme(self) -> None:
-        look.apply_theme(self.store, look.chosen_theme())
+        look.apply_theme(self.state, look.chosen_theme())
 
     def _show_context_menu(self, point: QPoint) -> None:
         self.context_menu.popup(point)

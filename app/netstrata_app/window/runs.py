@@ -29,10 +29,10 @@ class Runs:
         for index, method in enumerate(METHODS.values()):
             self.method_box.addItem(method.title, method.name)
             self.method_box.setItemData(index, tip(method.summary), Qt.ItemDataRole.ToolTipRole)
-        session.store.changed.connect(self._follow)
+        session.state.changed.connect(self._follow)
 
     def _follow(self, change: Change) -> None:
-        if change & Change.RESULT and (result := self._session.store.document.result):
+        if change & Change.RESULT and (result := self._session.state.document.result):
             self._choose(result.method)
 
     def _choose(self, name: str) -> None:
@@ -60,7 +60,7 @@ class Runs:
 
     def _offer_a_part(self, error: Exception, method: str, settings: Mapping[str, Any] | None) -> None:
         def accept() -> None:
-            if self._session.store.document.selection:
+            if self._session.state.document.selection:
                 drill_down(self._session, method, settings)
             else:
                 self._banner.tell("Select a community first: click its row in the Communities table.", False, offer)

@@ -12,7 +12,7 @@ _STEPS = 1000
 class Status(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._store, self._tasks = session.store, session.tasks
+        self._state, self._tasks = session.state, session.tasks
         self.summary, self.activity = label(), label(style="muted")
         self.summary.setContentsMargins(6, 0, 0, 0)
         self.bar = QProgressBar(maximum=_STEPS, textVisible=False)
@@ -24,13 +24,13 @@ class Status(QStatusBar):
         self.addWidget(self.summary, 1)
         for widget in (self.activity, self.bar, self.cancel_button):
             self.addPermanentWidget(widget)
-        self._store.changed.connect(self._describe)
+        self._state.changed.connect(self._describe)
         self._tasks.status_changed.connect(self._show_progress)
         session.announced.connect(lambda text: self.showMessage(text, 4000))
         self._show_progress()
 
     def _describe(self) -> None:
-        document = self._store.document
+        document = self._state.document
         parts = [counted(document.network.node_count, "node"), counted(document.network.edge_count, "edge")]
         if document.shown:
             parts.append(document.shown.summary)

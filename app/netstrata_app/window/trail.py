@@ -17,12 +17,12 @@ class Trail(QWidget):
         self._session = session
         self._steps = row()
         self.setLayout(row(self._steps, STRETCH, margin=4))
-        session.store.changed.connect(self._follow)
+        session.state.changed.connect(self._follow)
 
     def _follow(self, change: Change) -> None:
         if not change & Change.NETWORK:
             return
-        *above, current = self._session.store.document.lineage
+        *above, current = self._session.state.document.lineage
         clear_layout(self._steps)
         for depth, document in enumerate(above):
             self._steps.addWidget(

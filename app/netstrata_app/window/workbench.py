@@ -41,7 +41,7 @@ def _columns(result_count: int) -> Columns:
 class Workbench(DockArea):
     def __init__(self, session: Session) -> None:
         super().__init__(_columns(0))
-        self._store = session.store
+        self._state = session.state
         self.network, self.eigenspace = NetworkView(session), EigenspaceView(session)
         self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
@@ -71,7 +71,7 @@ class Workbench(DockArea):
             "Details": self.details,
         }
         self.fill([Dock(title, content, optional=title == "Compare") for title, content in contents.items()])
-        session.store.changed.connect(self._follow)
+        session.state.changed.connect(self._follow)
 
     @property
     def views(self) -> dict[str, Canvas]:
@@ -94,7 +94,7 @@ class Workbench(DockArea):
 
     def _follow(self, change: Change) -> None:
         if change & Change.RESULTS:
-            self.set_shares(_columns(len(self._store.document.results)))
+            self.set_shares(_columns(len(self._state.document.results)))
         if change & Change.THEME:
             for dock in self.docks.values():
                 dock.restyle()

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netstrata.graph import Graph
-from netstrata.network import Network
-from netstrata.texts import TEXT, text_array
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
+from netstrata.core.texts import TEXT, text_array
 
 
 def with_anomalies(network: Network, count: int, seed: int) -> Network:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
 from netstrata.errors import InputError
-from netstrata.progress import Progress
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.progress import Progress
 
 _WIRING_ROUNDS = 10
 

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
+from netstrata.core.settings import setting
+from netstrata.core.texts import in_pieces
 from netstrata.errors import InputError
 from netstrata.generate import lfr
 from netstrata.generate.anomalies import with_anomalies
-from netstrata.graph import Graph
-from netstrata.io import limits
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.settings import setting
-from netstrata.texts import in_pieces
+from netstrata.readers import limits
+from netstrata.runtime.progress import Progress
 
 
 def _anomalies() -> Any:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netstrata.io.draft import Draft, finish
-from netstrata.io.options import ReadOptions
-from netstrata.network import Network
+from netstrata.core.network import Network
+from netstrata.readers.draft import Draft, finish
+from netstrata.readers.options import ReadOptions
 
 
 def two_level(

@@ -10,14 +10,14 @@ from functools import partial
 
 import numpy as np
 
-from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
 from netstrata.layout.repulsion import repulsion
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.runtime.compiled import LOOK_AHEAD, prefetch, vector_kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 GRAVITY = 0.36
-COHESION = 0.18
+COMMUNITY_PULL = 0.18
 _MOMENTUM = 0.85
 
 
@@ -91,9 +91,9 @@ def _accelerate(
             pull_y += weight * (positions[other, 1] - y)
             stiffness += weight
         community, mass = communities[body], masses[body]
-        force_x = field[body, 0] + pull_x / mass - GRAVITY * x + COHESION * (centres[community, 0] - x)
-        force_y = field[body, 1] + pull_y / mass - GRAVITY * y + COHESION * (centres[community, 1] - y)
-        stiffness = stiffness / mass + GRAVITY + COHESION + 0.5 * field[body, 2]
+        force_x = field[body, 0] + pull_x / mass - GRAVITY * x + COMMUNITY_PULL * (centres[community, 0] - x)
+        force_y = field[body, 1] + pull_y / mass - GRAVITY * y + COMMUNITY_PULL * (centres[community, 1] - y)
+        stiffness = stiffness / mass + GRAVITY + COMMUNITY_PULL + 0.5 * field[body, 2]
         speed_x = _MOMENTUM * velocities[body, 0] + force_x / stiffness
         speed_y = _MOMENTUM * velocities[body, 1] + force_y / stiffness
         brake = min(1.0, limit / (np.sqrt(speed_x * speed_x + speed_y * speed_y) + 1e-9))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
-from netstrata.graph import Graph, group_members
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph, group_members
+from netstrata.runtime.compiled import vector_kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 _GAP = 2.2
 _STEPS = 120

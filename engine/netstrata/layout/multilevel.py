@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from netstrata.clustering import compact
-from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
-from netstrata.graph import Graph
+from netstrata.core.clustering import compact
+from netstrata.core.graph import Graph
 from netstrata.layout import islands
-from netstrata.layout.forces import COHESION, GRAVITY, Bodies, settle
-from netstrata.parallel import map_items
-from netstrata.progress import Progress
-from netstrata.result import Result
+from netstrata.layout.forces import COMMUNITY_PULL, GRAVITY, Bodies, settle
+from netstrata.results.result import Result
+from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
+from netstrata.runtime.parallel import map_items
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import large_component_nodes
 
 _SPRING = 3.0
@@ -116,6 +116,6 @@ def _steps(bodies: Bodies) -> int:
 
 def _scatter(positions: np.ndarray, masses: np.ndarray, parents: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """Spread children evenly over the disc that their parent's mass would fill."""
-    radii = np.sqrt(masses[parents] * random.random(len(parents)) / (GRAVITY + COHESION + 0.5))
+    radii = np.sqrt(masses[parents] * random.random(len(parents)) / (GRAVITY + COMMUNITY_PULL + 0.5))
     angles = random.uniform(0, 2 * np.pi, len(parents))
     return (positions[parents] + radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])).astype(np.float32)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
-from netstrata.parallel import map_blocks, single_threaded_blas
-from netstrata.progress import Progress
+from netstrata.core.vectors import normalise
+from netstrata.runtime.compiled import vector_kernel
+from netstrata.runtime.parallel import map_blocks, single_threaded_blas
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
-from netstrata.spectral.vectors import normalise
 
 _LANDMARKS = 1500
 _NEAREST = 6

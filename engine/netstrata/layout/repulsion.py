@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.runtime.compiled import vector_kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 _SOFTENING = 0.02
 _DIRECT_UP_TO = 400

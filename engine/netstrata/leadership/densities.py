@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
 from netstrata.leadership.rsp import BLOCK, Walk, both_ways, dense_dissimilarity
 from netstrata.measures.triangles import common_neighbours
-from netstrata.modularity_moves import move_nodes
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.workers import current_workers
+from netstrata.modularity.moves import move_nodes
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import current_workers
 
 AUTOMATIC, EXACT, LOCAL = "automatic", "exact", "local"
 BETA = 0.9

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.compiled import kernel
-from netstrata.graph import Graph, group_members
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph, group_members
 from netstrata.leadership.densities import Densities
+from netstrata.runtime.compiled import kernel
 
 NO_PARENT = -1
 

@@ -12,12 +12,12 @@ from functools import cached_property
 
 import numpy as np
 
-from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import multiply
 from netstrata.errors import InputError
-from netstrata.graph import Graph
 from netstrata.measures.quality import ratio
-from netstrata.progress import Progress
-from netstrata.spectral.vectors import multiply
+from netstrata.runtime.compiled import LOOK_AHEAD, prefetch, vector_kernel
+from netstrata.runtime.progress import Progress
 
 BLOCK = 64
 _TOLERANCE = 2e-4

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.clustering import compact
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
+from netstrata.core.clustering import compact
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
 
 
 @dataclass(frozen=True)

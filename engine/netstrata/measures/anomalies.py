@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
 
 
 def cada_scores(graph: Graph, clustering: Clustering) -> np.ndarray:

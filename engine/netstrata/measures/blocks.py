@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
 
 
 def block_probabilities(graph: Graph, labels: np.ndarray) -> Any:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.compiled import kernel
-from netstrata.texts import TEXT, number_text
+from netstrata.core.texts import TEXT, number_text
+from netstrata.runtime.compiled import kernel
 
 FALSE_DISCOVERY_RATE = 0.05
 _MOST_CODES = 20

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
 from netstrata.measures.triangles import common_neighbours
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 
 
 @dataclass(frozen=True)
@@ -14,10 +14,10 @@ class GroupMeasures:
     size: int
     inner_edges: int
     outer_edges: int
-    density: float
+    cohesion: float
     """Inner edges over pairs of members."""
     conductance: float
-    scaled_density: float
+    scaled_cohesion: float
     """2m/(n − 1): 2 for a tree and n for a clique."""
     transitivity: float
     """The share of paths of two inner edges that a third one closes."""
@@ -37,8 +37,8 @@ def measure_group(graph: Graph, nodes: np.ndarray, progress: Progress) -> GroupM
         size=size,
         inner_edges=entries // 2,
         outer_edges=len(inside) - entries,
-        density=entries / max(size * (size - 1), 1),
+        cohesion=entries / max(size * (size - 1), 1),
         conductance=float(cut / max(min(volume, graph.weights.sum() - volume), cut)) if cut else 0.0,
-        scaled_density=entries / max(size - 1, 1),
+        scaled_cohesion=entries / max(size - 1, 1),
         transitivity=float(common_neighbours(inner, progress).sum() / max(paths, 1)),
     )

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class Quality:
     coverage: float
     map_length: float
     inner_edges: np.ndarray
-    densities: np.ndarray
+    cohesions: np.ndarray
     conductances: np.ndarray
 
 
@@ -52,7 +52,7 @@ def assess(graph: Graph, clustering: Clustering, strengths: np.ndarray | None = 
         coverage=float(inner.sum()),
         map_length=_plogp(cuts.sum()) - 2 * _plogp(cuts) - _plogp(strengths / total) + _plogp(cuts + volumes),
         inner_edges=entries[real] // 2,
-        densities=ratio(entries, sizes * (sizes - 1))[real],
+        cohesions=ratio(entries, sizes * (sizes - 1))[real],
         conductances=conductances[real],
     )
 

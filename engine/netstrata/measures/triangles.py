@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
-from netstrata.graph import Graph
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 
 def common_neighbours(graph: Graph, progress: Progress) -> np.ndarray:

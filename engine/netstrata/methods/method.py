@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from netstrata import settings
+from netstrata.core import settings
+from netstrata.core.network import Network
 from netstrata.measures.quality import assess
-from netstrata.network import Network
-from netstrata.parallel import map_items, single_threaded_blas
-from netstrata.progress import Progress
-from netstrata.result import Cut, Findings, Result
+from netstrata.results.result import Findings, Level, Result
+from netstrata.runtime.parallel import map_items, single_threaded_blas
+from netstrata.runtime.progress import Progress
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Method:
     module: str
     """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
     uses_direction: bool = False
-    uses_measurements: bool = False
+    uses_proximity: bool = False
     quick_up_to: int = sys.maxsize
     """Beyond this many nodes it is slow, so it runs only when asked for by name."""
 
@@ -51,13 +51,13 @@ class Method:
             find = importlib.import_module(self.module).find
             findings: Findings = find(network, chosen, seed, progress.part(0, 0.95), *([earlier] if earlier else []))
         progress = progress.part(0.95, 1, "Scoring the levels")
-        clusterings: dict[Cut, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
+        clusterings: dict[Level, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
         score = partial(assess, network.graph, strengths=network.graph.strengths())
         qualities = dict(zip(clusterings, map_items(score, list(clusterings.values()), progress), strict=True))
         parts = {item.name: getattr(findings, item.name) for item in dataclasses.fields(Findings)}
         if network.directed and not self.uses_direction:
             parts["notes"] = (network.direction_note, *findings.notes)
-        if network.measurements and not self.uses_measurements:
+        if network.proximity and not self.uses_proximity:
             parts["notes"] = (f"{self.title} worked on the nearest-neighbour graph.", *findings.notes)
         progress.check()
         findings.hierarchy.prepared()

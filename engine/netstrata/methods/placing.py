@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.clustering import UNCLUSTERED, Clustering
+from netstrata.core.clustering import UNCLUSTERED, Clustering
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
+from netstrata.core.vectors import group_sums, normalise
 from netstrata.errors import InputError
-from netstrata.graph import Graph
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import Codebook
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.spectral.model import feature_rows
-from netstrata.spectral.vectors import group_sums, normalise
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,9 @@ def can_place(result: Result) -> bool:
     return result.eigenspace is not None and result.eigenspace.model is not None
 
 
-def place_nodes(result: Result, newcomers: Network, cut: Cut, clustering: Clustering, progress: Progress) -> Placement:
+def place_nodes(
+    result: Result, newcomers: Network, level: Level, clustering: Clustering, progress: Progress
+) -> Placement:
     """Project each node of `newcomers` that the result does not know, by its ties to nodes that it does."""
     space = result.eigenspace
     if space is None or space.model is None:
@@ -39,8 +41,8 @@ def place_nodes(result: Result, newcomers: Network, cut: Cut, clustering: Cluste
     projections, reached = space.model.projector(progress).project(
         feature_rows(Graph.from_matrix(ties), np.arange(len(names)), False)
     )
-    if cut in result.cluster_counts:
-        communities = _decoded(space, result.cluster_counts[cut], labels, projections, progress)
+    if level in result.cluster_counts:
+        communities = _decoded(space, result.cluster_counts[level], labels, projections, progress)
     else:
         # Smoothing reaches every node that has an embedded neighbour.
         if space.refined:

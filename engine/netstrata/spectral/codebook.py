@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.parallel import map_items
-from netstrata.progress import Progress
-from netstrata.spectral.vectors import group_sums, nearest, normalise
+from netstrata.core.vectors import group_sums, nearest, normalise
+from netstrata.runtime.parallel import map_items
+from netstrata.runtime.progress import Progress
 
 MOST_CLUSTERS = 200
 _LEAST_PROMINENCE = 0.02

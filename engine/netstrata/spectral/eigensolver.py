@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 Operator = Callable[[np.ndarray], np.ndarray]
 

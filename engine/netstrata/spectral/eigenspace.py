@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.graph import Graph
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import multiply, normalise, smoothed_directions
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import current_workers
 from netstrata.spectral import furs
 from netstrata.spectral.model import KscModel, Projector, feature_rows, fit
-from netstrata.spectral.vectors import multiply, normalise, smoothed_directions
-from netstrata.workers import current_workers
 
 BLOCK = 8192
 # Directions that have converged this far group nodes just as exact ones do.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
 
 _SHARE = 0.15
 _MOST = 10_000

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import gram_product, multiply
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigensolver import leading_eigenpairs
-from netstrata.spectral.vectors import gram_product, multiply
 
 
 @dataclass(frozen=True, eq=False)

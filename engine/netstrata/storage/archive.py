@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
+from netstrata.core.graph import Graph
+from netstrata.core.texts import TEXT, in_pieces, pieces
 from netstrata.errors import InputError
-from netstrata.graph import Graph
-from netstrata.io.atomic import replacing
-from netstrata.memory import free_memory
-from netstrata.progress import Progress
-from netstrata.texts import TEXT, in_pieces, pieces
+from netstrata.runtime.atomic import replacing
+from netstrata.runtime.memory import free_memory
+from netstrata.runtime.progress import Progress
 
 FORMAT_VERSION = 1
 MANIFEST = "workspace.json"

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from netstrata.core.network import Network
 from netstrata.leadership.densities import Densities
-from netstrata.network import Network
-from netstrata.similarity import CosineSimilarity, DenseSimilarity, EdgeSimilarity, Similarity
+from netstrata.results.similarity import CosineSimilarity, DenseSimilarity, EdgeSimilarity, Similarity
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.spectral.model import KscModel
 from netstrata.storage.archive import Reader, Writer
-from netstrata.tie_strengths import TieStrengths
+from netstrata.zoom.tie_strengths import TieStrengths
 
 
 def store_eigenspace(space: Eigenspace | None, out: Writer) -> Any:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from netstrata.measurements import COSINE, EUCLIDEAN, SIMILARITY, Measurements
-from netstrata.network import Network
+from netstrata.core.network import Network
+from netstrata.core.proximity import COSINE, EUCLIDEAN, SIMILARITY, Proximity
 from netstrata.storage.archive import Reader, Writer, require
 
 
 def store_network(network: Network, out: Writer) -> dict[str, Any]:
-    measured = network.measurements
+    measured = network.proximity
     return {
         "title": network.title,
         "names": out.column(network.names),
@@ -34,5 +34,5 @@ def load_network(stored: Any, source: Reader) -> Network:
         {title: source.column(values, count) for title, values in stored["attributes"].items()},
         str(stored["title"]),
         tuple(map(str, stored["warnings"])),
-        measured and Measurements(measured["kind"], source.array(measured["values"], float, count, width)),
+        measured and Proximity(measured["kind"], source.array(measured["values"], float, count, width)),
     )

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.clustering import Clustering
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.measures.quality import Quality
 from netstrata.methods import method_named
-from netstrata.network import Network
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
 from netstrata.spectral.codebook import Scan
 from netstrata.storage import models
 from netstrata.storage.archive import Reader, Writer, require
@@ -18,9 +18,9 @@ _SCORES = ("modularity", "conductance", "coverage", "map_length")
 
 
 def store_result(result: Result, out: Writer) -> dict[str, Any]:
-    def store_cut(cut: Cut) -> dict[str, Any]:
+    def store_cut(cut: Level) -> dict[str, Any]:
         clustering, quality = result.clustering(cut), result.quality(cut)
-        drops = result.density_drops[cut - 1] if isinstance(cut, int) and result.density_drops else None
+        drops = result.cohesion_drops[cut - 1] if isinstance(cut, int) and result.cohesion_drops else None
         return {
             "cut": cut,
             "count": clustering.count,
@@ -28,7 +28,7 @@ def store_result(result: Result, out: Writer) -> dict[str, Any]:
             "extra": out.array(clustering.extra),
             **{score: getattr(quality, score) for score in _SCORES},
             "inner_edges": out.array(quality.inner_edges),
-            "densities": out.array(quality.densities),
+            "densities": out.array(quality.cohesions),
             "conductances": out.array(quality.conductances),
             "caption": result.captions.get(cut) if isinstance(cut, int) else None,
             "k": result.cluster_counts.get(cut),
@@ -48,7 +48,7 @@ def store_result(result: Result, out: Writer) -> dict[str, Any]:
         "notes": result.notes,
         "preferred": result.preferred,
         "order": out.array(result.hierarchy.order),
-        "cuts": [store_cut(cut) for cut in result.cuts],
+        "cuts": [store_cut(cut) for cut in result.all_levels],
         "second_parents": out.array(result.second_parents),
         "scan": result.scan and {"ks": out.array(result.scan.ks), "scores": out.array(result.scan.scores)},
         "similarity": models.store_similarity(result.similarity, out),
@@ -77,7 +77,7 @@ def load_result(stored: Any, source: Reader, network: Network) -> Result:
         captions=given("caption"),
         cluster_counts=given("k"),
         branch_cuts={cut: load_branches(name, source, hierarchy) for cut, name in given("branches").items()},
-        density_drops=tuple(
+        cohesion_drops=tuple(
             source.array(name, float, cuts[cut]["count"]) for cut, name in given("density_drops").items()
         ),
         second_parents=source.array(stored["second_parents"], np.int64, None, 3),
@@ -116,6 +116,6 @@ def _load_quality(stored: Any, source: Reader) -> Quality:
     return Quality(
         **{score: float(stored[score]) for score in _SCORES},
         inner_edges=source.array(stored["inner_edges"], np.int64, stored["count"]),
-        densities=source.array(stored["densities"], float, stored["count"]),
+        cohesions=source.array(stored["densities"], float, stored["count"]),
         conductances=source.array(stored["conductances"], float, stored["count"]),
     )

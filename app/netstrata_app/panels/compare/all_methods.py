@@ -4,18 +4,18 @@ from itertools import combinations
 
 import numpy as np
 
+from netstrata.core.texts import text_array
 from netstrata.measures.agreement import agreement
-from netstrata.progress import Progress
-from netstrata.result import Result
-from netstrata.texts import text_array
+from netstrata.results.result import Result
+from netstrata.runtime.progress import Progress
 from netstrata_app.panels.results import score_columns
 from netstrata_app.session import Session, survey
 from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
-from netstrata_app.widgets.table import Table
-from netstrata_app.widgets.table_column import Column
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
 from netstrata_app.widgets.wording import run_title
 
 
@@ -25,7 +25,7 @@ class AllMethods(Follower):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._listed: tuple[Result, ...] = ()
-        self.table = Table(session, "All methods", "Runs are compared here.")
+        self.table = TableView(session, "All methods", "Runs are compared here.")
         self.table.picked.connect(self._show_result)
         self.note = label(style="muted", wrap=True)
         top = row(button("Run all methods", lambda: survey.run_all(session), True), self.note, margin=5)
@@ -39,7 +39,7 @@ class AllMethods(Follower):
         results, unfit = self.document.results, survey.unfit_methods(self.document.network)
         self.note.setText(f"Too slow at this size: {', '.join(method.title for method in unfit)}." if unfit else "")
 
-        def show(columns: list[Column]) -> None:
+        def show(columns: list[TableColumn]) -> None:
             self._listed = results
             self.table.fill(columns)
             self._mark()
@@ -51,10 +51,10 @@ class AllMethods(Follower):
 
     def _show_result(self, rows: np.ndarray) -> None:
         if self._listed[rows[-1]] in self.document.results:
-            self.store.show_result(self._listed[rows[-1]])
+            self.state.show_result(self._listed[rows[-1]])
 
 
-def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
+def _columns(results: tuple[Result, ...], progress: Progress) -> list[TableColumn]:
     partitions, mutual = [result.clustering().partition() for result in results], np.full((len(results),) * 2, np.nan)
     for first, second in combinations(range(len(results)), 2):
         progress.check()
@@ -62,17 +62,17 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[Column]:
     titles = [f"{number}. {run_title(result)}" for number, result in enumerate(results, 1)]
     means = np.nansum(mutual, axis=1) / (len(results) - 1 or np.nan)
     return [
-        Column("Method", "Click to show it.", text_array(titles)),
+        TableColumn("Method", "Click to show it.", text_array(titles)),
         *score_columns(results),
-        Column(
+        TableColumn(
             "Time",
             "In seconds. Louvain, Leiden and Infomap include starting a helper process.",
             np.array([r.seconds for r in results]),
             ".1f",
         ),
-        Column("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
+        TableColumn("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
         *(
-            Column(f"vs {number}", f"AMI with {title}", mutual[number - 1], ".2f")
+            TableColumn(f"vs {number}", f"AMI with {title}", mutual[number - 1], ".2f")
             for number, title in enumerate(titles, 1)
         ),
     ]

@@ -11,7 +11,7 @@ from netstrata.errors import counted
 from netstrata_app.faults import contained
 from netstrata_app.state.colours import GREY
 from netstrata_app.state.groupings import Comparison, Grouping
-from netstrata_app.state.store import NO_NODES, Store
+from netstrata_app.state.owner import NO_NODES, State
 from netstrata_app.widgets.follower import combine_for
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import shortened, tooltip
@@ -44,9 +44,9 @@ def _colour(side: Grouping, slot: int) -> int:
 
 @contained
 class Alluvial(QWidget):
-    def __init__(self, store: Store) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self._store = store
+        self._state = state
         self._comparison: Comparison | None = None
         self._bars: list[tuple[Grouping, int, QRectF]] = []
         self._lit: Band | None = None
@@ -117,7 +117,7 @@ class Alluvial(QWidget):
             font, written = painter.font(), QRectF()
             font.setPointSizeF(0.85 * font.pointSizeF())
             painter.setFont(font)
-            painter.setPen(qcolour(self._store.theme.text))
+            painter.setPen(qcolour(self._state.theme.text))
             for side, slot, bar in self._bars:
                 painter.fillRect(bar, qcolour(_colour(side, slot)))
                 on_left, metrics = bar.left() == _LABEL_WIDTH, painter.fontMetrics()
@@ -139,7 +139,7 @@ class Alluvial(QWidget):
         band, comparison = self._band_at(event.position()), self._comparison
         if band is not self._lit and comparison:
             self._lit = band
-            self._store.set_hover(self._nodes(band))
+            self._state.set_hover(self._nodes(band))
             heading = band and f"{_name(comparison.left, band.left)} → {_name(comparison.right, band.right)}"
             QToolTip.showText(
                 event.globalPosition().toPoint(),
@@ -151,13 +151,13 @@ class Alluvial(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         nodes = self._nodes(self._band_at(event.position()))
         if event.button() == Qt.MouseButton.RightButton:
-            self._store.request_menu(nodes, event.globalPosition().toPoint())
+            self._state.request_menu(nodes, event.globalPosition().toPoint())
         else:
-            self._store.select(nodes, combine_for(event.modifiers()))
+            self._state.select(nodes, combine_for(event.modifiers()))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._lit = None
-        self._store.set_hover()
+        self._state.set_hover()
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

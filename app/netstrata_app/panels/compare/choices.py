@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import Grouping
 from netstrata_app.state.shown import Shown
@@ -18,8 +18,8 @@ def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
     if document.shown is None:
         return {}
 
-    def level(result: Result, cut: Cut) -> Grouping:
-        shown = Shown(result, cut)
+    def grouping(result: Result, level: Level) -> Grouping:
+        shown = Shown(result, level)
         return Grouping.of_shown("", shown, replace(document, shown=shown).community_name)
 
     sources: dict[str, Callable[[], Grouping]] = {
@@ -29,14 +29,14 @@ def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
         if title.lower() not in ("label", "name"):
             sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
     for result in document.results:
-        for cut in dict.fromkeys([result.best_cut, *result.cuts]):
-            sources[_title(document, result, cut)] = partial(level, result, cut)
+        for level in dict.fromkeys([result.best_level, *result.all_levels]):
+            sources[_title(document, result, level)] = partial(grouping, result, level)
     return sources
 
 
-def _title(document: Document, result: Result, cut: Cut) -> str:
-    place = f"level {cut}" if isinstance(cut, int) else cut
-    return f"{document.results.index(result) + 1}. {run_title(result)}, {place} ({result.clustering(cut).count:,})"
+def _title(document: Document, result: Result, level: Level) -> str:
+    place = f"level {level}" if isinstance(level, int) else level
+    return f"{document.results.index(result) + 1}. {run_title(result)}, {place} ({result.clustering(level).count:,})"
 
 
 def first_opposite(document: Document, titles: list[str]) -> str:
@@ -45,6 +45,6 @@ def first_opposite(document: Document, titles: list[str]) -> str:
     if shown is None:
         return ""
     attributes = [title for title in titles if title.startswith("Attribute")]
-    runs = [_title(document, run, run.best_cut) for run in reversed(document.results) if run is not shown.result]
-    other_cut = 1 if shown.cut == shown.result.best_cut else shown.result.best_cut
-    return [*attributes, *runs, _title(document, shown.result, other_cut)][0]
+    runs = [_title(document, run, run.best_level) for run in reversed(document.results) if run is not shown.result]
+    other_level = 1 if shown.level == shown.result.best_level else shown.result.best_level
+    return [*attributes, *runs, _title(document, shown.result, other_level)][0]

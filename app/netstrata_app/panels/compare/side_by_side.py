@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QGridLayout
 
 from netstrata.measures.agreement import agreement
-from netstrata.progress import Progress
-from netstrata.result import Cut, Result
+from netstrata.results.result import Level, Result
+from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.panels.compare.alluvial import Alluvial
 from netstrata_app.panels.compare.choices import ON_SCREEN, comparable, first_opposite
@@ -53,7 +53,7 @@ class SideBySide(Follower):
             for line, widget in enumerate((label(title, "muted"), self.scores[name])):
                 widget.setToolTip(help)
                 grid.addWidget(widget, line, index)
-        self.alluvial, self.note = Alluvial(self.store), label(style="muted", wrap=True)
+        self.alluvial, self.note = Alluvial(self.state), label(style="muted", wrap=True)
         self.match_button = button("Best level", self._show_best_level, True)
         self.match_button.setToolTip("Show the level of the current result that best matches the right-hand side.")
         top = row(self.left, self.right, button("File…", self._import, True), self.match_button, spacing=4)
@@ -128,14 +128,14 @@ class SideBySide(Follower):
         if result is None:
             return
 
-        def show(scores: dict[Cut, float]) -> None:
-            best = max(scores, key=scores.__getitem__, default=result.best_cut)
+        def show(scores: dict[Level, float]) -> None:
+            best = max(scores, key=scores.__getitem__, default=result.best_level)
             self._chosen = {self.right}
             self.left.setCurrentText(ON_SCREEN)
-            self.store.show_result(result, best)
+            self.state.show_result(result, best)
             self._compare()
             self.session.announced.emit(
-                "AMI by level: " + ", ".join(f"{cut}: {score:.2f}" for cut, score in scores.items())
+                "AMI by level: " + ", ".join(f"{level}: {score:.2f}" for level, score in scores.items())
             )
 
         self.tasks.start(
@@ -143,12 +143,12 @@ class SideBySide(Follower):
         )
 
 
-def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Cut, float]:
-    nodes, scores = shared_nodes(target, target), dict[Cut, float]()
+def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Level, float]:
+    nodes, scores = shared_nodes(target, target), dict[Level, float]()
     if len(nodes) == 0:
         return scores
     wanted = target.clustering.partition()[nodes]
-    for cut in result.cuts:
-        progress.step(len(scores) / len(result.cuts))
-        scores[cut] = agreement(wanted, result.clustering(cut).partition()[nodes]).ami
+    for level in result.all_levels:
+        progress.step(len(scores) / len(result.all_levels))
+        scores[level] = agreement(wanted, result.clustering(level).partition()[nodes]).ami
     return scores

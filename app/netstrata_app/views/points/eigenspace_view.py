@@ -49,8 +49,8 @@ class EigenspaceView(PointCanvas):
         return partial(_scene, self._positions)
 
     def refresh(self, change: Change) -> None:
-        if change & Change.PROJECTION or self.store.display.eigen_axes != self._axes:
-            self._axes = self.store.display.eigen_axes
+        if change & Change.PROJECTION or self.state.display.eigen_axes != self._axes:
+            self._axes = self.state.display.eigen_axes
             self._project()
             self.picture = None
             self.fit()
@@ -75,7 +75,7 @@ class EigenspaceView(PointCanvas):
 
     def _choose_axes(self) -> None:
         x, y = self.x_axis.currentIndex() - 1, max(self.y_axis.currentIndex(), 0)
-        self.store.set_display(eigen_axes=None if x < 0 else (x, y))
+        self.state.set_display(eigen_axes=None if x < 0 else (x, y))
 
 
 def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:

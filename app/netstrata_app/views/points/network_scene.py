@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
 from netstrata.leadership.leaders import Leaders
-from netstrata.network import Network
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.theme import Theme

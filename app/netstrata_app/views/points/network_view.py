@@ -21,7 +21,7 @@ class NetworkView(PointCanvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)
-        self.store.reveal_requested.connect(self.reveal)
+        self.state.reveal_requested.connect(self.reveal)
 
     def missing(self) -> str:
         if self.document.shown is None:
@@ -79,7 +79,7 @@ class NetworkView(PointCanvas):
             shift = viewport.to_world(now) - viewport.to_world(pixel)
             positions = start.copy()
             positions[nodes] += shift.x(), shift.y()
-            self.store.edit("move", moved, positions=positions)
+            self.state.edit("move", moved, positions=positions)
             moved = True
 
         return Drag(move)

@@ -105,7 +105,7 @@ class PointCanvas(Canvas[PointPicture]):
         if point is None:
             self.fit()
         elif shown and not picture.scene.stands_for_communities:
-            self.store.select_communities(shown.clustering.communities_of(point))
+            self.state.select_communities(shown.clustering.communities_of(point))
 
     def wants_lasso(self, press: Press) -> bool:
         return press.left and (self.lasso_action.isChecked() or combine_for(press.modifiers) is not Combine.REPLACE)
@@ -123,12 +123,12 @@ class PointCanvas(Canvas[PointPicture]):
             outline, self._lasso = QPolygonF(self._lasso), []
             self.update()
             if self.picture:
-                self.store.select(self._nodes_of(self.picture, self._inside(self.picture, outline)), how)
+                self.state.select(self._nodes_of(self.picture, self._inside(self.picture, outline)), how)
 
         return Drag(move, finish)
 
     def draw_overlay(self, painter: QPainter, picture: PointPicture, viewport: Viewport) -> None:
-        theme, scene, points = self.store.theme, picture.scene, self.store.hover
+        theme, scene, points = self.state.theme, picture.scene, self.state.hover
         if scene.stands_for_communities and picture.document.shown:
             points = np.unique(picture.document.shown.clustering.labels[points[:: 1 + len(points) // 1000]])
             points = points[points >= 0]

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netstrata.compiled import kernel, vector_kernel
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel, vector_kernel
 
 
 class Lines(NamedTuple):

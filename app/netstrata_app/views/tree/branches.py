@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.hierarchy import Hierarchy
 
 
 @dataclass(eq=False)

@@ -3,16 +3,16 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
-from netstrata_app.state.store import Store
+from netstrata_app.state.owner import State
 from netstrata_app.views.tree.branches import Branch, path_to
 
 _MOST_STEPS = 2
 
 
 class Breadcrumb(QLabel):
-    def __init__(self, store: Store) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self._store = store
+        self._state = state
         self._path: list[Branch] = []
         self.setTextFormat(Qt.TextFormat.RichText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -21,14 +21,14 @@ class Breadcrumb(QLabel):
         self.linkActivated.connect(self._go)
 
     def refresh(self) -> None:
-        document = self._store.document
+        document = self._state.document
         self._path = path_to(document.result.hierarchy, *document.axis) if document.result and document.axis else []
         steps = []
         for index, branch in enumerate(self._path):
             if index == 0 or index >= len(self._path) - _MOST_STEPS:
                 text = f"L{branch.level}:{branch.community + 1}" if index else "All"
                 steps.append(
-                    f"<a href='{index}' style='color:{self._store.theme.accent};text-decoration:none'>{text}</a>"
+                    f"<a href='{index}' style='color:{self._state.theme.accent};text-decoration:none'>{text}</a>"
                 )
             elif index == 1:
                 steps.append("…")
@@ -36,4 +36,4 @@ class Breadcrumb(QLabel):
 
     def _go(self, link: str) -> None:
         branch = self._path[int(link)]
-        self._store.set_axis(branch.start, branch.stop)
+        self._state.set_axis(branch.start, branch.stop)

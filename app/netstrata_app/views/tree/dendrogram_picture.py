@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from netstrata.hierarchy import runs
-from netstrata.mixed_cuts import leaf_heights
+from netstrata.core.cuts import leaf_heights
+from netstrata.core.hierarchy import runs
 from netstrata_app.state.colours import ramp
 from netstrata_app.state.theme import packed
 from netstrata_app.views.labels import LabelRoom
@@ -79,8 +79,8 @@ class DendrogramPicture(LeafPicture):
 
     def is_whole(self, branch: Branch) -> bool:
         """Whether the branch lies under the cut, inside one community."""
-        if self.shown.level:
-            return branch.level <= self.shown.level
+        if self.shown.level_number:
+            return branch.level <= self.shown.level_number
         if self._heights is not None:
             return branch.level <= self._heights[branch.start]
         first, last = self._borders.searchsorted([branch.start + 1, branch.stop])
@@ -88,8 +88,8 @@ class DendrogramPicture(LeafPicture):
 
     @cached_property
     def _drop_scale(self) -> float:
-        """The largest drop in density, if branches are coloured by it, else 0."""
-        drops = self.shown.result.density_drops if self.display.colour_by_drop else ()
+        """The largest drop in cohesion, if branches are coloured by it, else 0."""
+        drops = self.shown.result.cohesion_drops if self.display.colour_by_drop else ()
         return max((float(level.max(initial=0)) for level in drops), default=0.0)
 
     def _draw_second_parents(self, painter: QPainter) -> None:
@@ -107,7 +107,7 @@ class DendrogramPicture(LeafPicture):
     def _draw_drop_key(self, painter: QPainter) -> None:
         key = QRectF(self.viewport.plot.right() - 60, 1, 60, 5)
         painter.drawImage(key, image_of(ramp([packed(self.theme.border), *_DROP_COLOURS], np.linspace(0, 1, 60))[None]))
-        metrics, text = QFontMetricsF(self.font), f"density drop 0–{self._drop_scale:.2f}"
+        metrics, text = QFontMetricsF(self.font), f"cohesion drop 0–{self._drop_scale:.2f}"
         width = metrics.horizontalAdvance(text) + 4
         self.draw_label(painter, QRectF(key.right() - width, key.bottom(), width, metrics.height()), text, 0.85)
 
@@ -132,7 +132,7 @@ class DendrogramPicture(LeafPicture):
             width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
             colour = self._colour(self.is_whole(child), child.start, child.stop)
             if self._drop_scale and child.level:
-                share = self.shown.result.density_drops[child.level - 1][child.community] / self._drop_scale
+                share = self.shown.result.cohesion_drops[child.level - 1][child.community] / self._drop_scale
                 colour = qcolour(
                     ramp([packed(self.theme.border), *_DROP_COLOURS], np.array(share)).item(), colour.alphaF()
                 )
@@ -166,13 +166,16 @@ class DendrogramPicture(LeafPicture):
         painter.setPen(qcolour(self.theme.muted))
         for level in range(1, len(self.hierarchy.levels) + 1, int(height // view.y_scale) + 1):
             box = QRectF(0, view.y(-level) - height / 2, LEFT_MARGIN - 6, height)
-            if not self.shown.level or abs(level - self.shown.level - 0.5) * view.y_scale > 7 + height / 3:
+            if (
+                not self.shown.level_number
+                or abs(level - self.shown.level_number - 0.5) * view.y_scale > 7 + height / 3
+            ):
                 painter.drawText(box, Qt.AlignmentFlag.AlignRight, str(level))
 
     def _draw_cut(self, painter: QPainter) -> None:
         view, accent = self.viewport, qcolour(self.theme.accent)
         painter.setPen(QPen(accent, 1.4, Qt.PenStyle.DashLine))
-        if self.shown.level is None and self._heights is not None:
+        if self.shown.level_number is None and self._heights is not None:
             columns = np.arange(view.plot.left(), view.plot.right())
             leaves = np.minimum(
                 (view.world.left() + (columns - columns[0]) / view.x_scale).astype(int), len(self._heights) - 1
@@ -185,13 +188,13 @@ class DendrogramPicture(LeafPicture):
             ]
             painter.setPen(QPen(accent, 1.2))
             painter.drawPolyline([QPointF(*corner) for corner in corners])
-        if self.shown.level is None:
+        if self.shown.level_number is None:
             return
-        y = view.y(-self.shown.level - 0.5)
+        y = view.y(-self.shown.level_number - 0.5)
         painter.drawLine(QLineF(LEFT_MARGIN, y, view.plot.right(), y))
         handle = QRectF(4, y - 7.5, LEFT_MARGIN - 5, 15)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(accent)
         painter.drawRoundedRect(handle, 7.5, 7.5)
         painter.setPen(qcolour(self.theme.on_accent))
-        painter.drawText(handle, Qt.AlignmentFlag.AlignCenter, f"↕ {self.shown.level}")
+        painter.drawText(handle, Qt.AlignmentFlag.AlignCenter, f"↕ {self.shown.level_number}")

@@ -25,7 +25,7 @@ _GRAB_PIXELS = 5
 class DendrogramView(LeafCanvas[DendrogramPicture]):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Dendrogram")
-        self.breadcrumb = Breadcrumb(self.store)
+        self.breadcrumb = Breadcrumb(self.state)
 
     def tools(self) -> list[QWidget]:
         return [self.breadcrumb]
@@ -61,14 +61,14 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
         shown = self.document.shown
         name = (
             self.document.community_name(branch.community)
-            if shown and branch.level == shown.level
+            if shown and branch.level == shown.level_number
             else branch.community + 1
         )
         lines = [
             f"Level {branch.level}",
             counted(picture.hierarchy.levels[branch.level - 1].sizes[branch.community], "node"),
         ]
-        if self.store.display.editing_cut:
+        if self.state.display.editing_cut:
             lines.append("Click to open" if picture.is_whole(branch) else "Click to close")
         return Hit(nodes, tooltip(f"Community {name}", *lines))
 
@@ -76,11 +76,11 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
         return picture.branch_at(self.viewport(self.size()).to_world(pixel)) if pixel.x() >= LEFT_MARGIN else None
 
     def open_at(self, picture: DendrogramPicture, pixel: QPointF) -> None:
-        if not self.store.display.editing_cut and (branch := self.branch_at(picture, pixel)):
-            self.store.set_axis(branch.start, branch.stop)
+        if not self.state.display.editing_cut and (branch := self.branch_at(picture, pixel)):
+            self.state.set_axis(branch.start, branch.stop)
 
     def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        branch = self.branch_at(self.picture, pixel) if self.picture and self.store.display.editing_cut else None
+        branch = self.branch_at(self.picture, pixel) if self.picture and self.state.display.editing_cut else None
         if self.picture and branch and self.picture.is_whole(branch):
             cutting.open_branch(self.session, int(self.picture.hierarchy.order[branch.start]))
         elif branch and branch.level:
@@ -100,7 +100,9 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
         shown = self.document.shown
         reach = _GRAB_PIXELS + 3 * (pixel.x() < LEFT_MARGIN)
         return bool(
-            shown and shown.level and abs(self.viewport(self.size()).y(-shown.level - 0.5) - pixel.y()) <= reach
+            shown
+            and shown.level_number
+            and abs(self.viewport(self.size()).y(-shown.level_number - 0.5) - pixel.y()) <= reach
         )
 
     def _grabs_cut(self, pixel: QPointF) -> bool:
@@ -109,4 +111,4 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
     def _cut_at(self, y: float, continues: bool) -> None:
         if result := self.document.result:
             height = -self.viewport(self.size()).to_world(QPointF(0, y)).y()
-            self.store.set_cut(min(max(int(height), 1), len(result.levels)), continues)
+            self.state.set_level(min(max(int(height), 1), len(result.levels)), continues)

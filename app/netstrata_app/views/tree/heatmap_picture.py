@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
-from netstrata.hierarchy import runs
-from netstrata.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
+from netstrata.core.hierarchy import runs
+from netstrata.results.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
 from netstrata_app.state.colours import ramp
 from netstrata_app.state.display import HeatSource
 from netstrata_app.state.shown import Shown
@@ -92,8 +92,8 @@ class HeatmapPicture(LeafPicture):
 
     def _draw_outlines(self, painter: QPainter) -> None:
         view = self.viewport
-        if self.shown.level:
-            starts, stops = self.hierarchy.spans[self.shown.level - 1].T
+        if self.shown.level_number:
+            starts, stops = self.hierarchy.spans[self.shown.level_number - 1].T
         else:
             starts, stops, labels = runs(self.shown.clustering.labels[self.hierarchy.order])
             starts, stops = starts[labels >= 0], stops[labels >= 0]

@@ -28,7 +28,7 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
         self.source_box = QComboBox()
         self.source_box.setAccessibleName("What the heat map shows")
         self.source_box.addItems([source.value for source in HeatSource])
-        self.source_box.textActivated.connect(lambda text: self.store.set_display(heat_source=HeatSource(text)))
+        self.source_box.textActivated.connect(lambda text: self.state.set_display(heat_source=HeatSource(text)))
 
     def tools(self) -> list[QWidget]:
         return [self.source_box]
@@ -51,7 +51,7 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
             self._first_row = None
         result = self.document.result
         own = result.similarity.title if result and result.similarity else "the edges, as this method has none"
-        self.source_box.setCurrentText(self.store.display.heat_source.value)
+        self.source_box.setCurrentText(self.state.display.heat_source.value)
         self.source_box.setToolTip(
             tip(f"Similarity: {own}.\nEdges: the network itself.\nEdge probability: between whole communities.")
         )
@@ -93,7 +93,7 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
         hit, before = self.hit(picture, pixel), self.document.axis
         if hit and len(hit.nodes):
             places = picture.hierarchy.position[hit.nodes]
-            self.store.set_axis(float(places.min()), float(places.max() + 1))
+            self.state.set_axis(float(places.min()), float(places.max() + 1))
         if self.document.axis == before:
             self.fit()
 
@@ -103,4 +103,4 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
         for start, stop in self.hovered_ranges(picture)[:2]:
             height = max((stop - start) * viewport.y_scale, 1)
             band = QRectF(viewport.plot.left(), viewport.y(start), viewport.plot.width(), height)
-            painter.fillRect(band, qcolour(self.store.theme.accent, 0.12 if height > 4 else 0.5))
+            painter.fillRect(band, qcolour(self.state.theme.accent, 0.12 if height > 4 else 0.5))

@@ -77,10 +77,10 @@ class LeafCanvas(Canvas[Kind]):
         return Viewport(size.width(), size.height(), plot, QRectF(start, rows[0], stop - start, rows[1] - rows[0]))
 
     def look_at(self, world: QRectF) -> None:
-        self.store.set_axis(world.left(), world.right())
+        self.state.set_axis(world.left(), world.right())
 
     def fit(self) -> None:
-        self.store.update(axis=None)
+        self.state.update(axis=None)
 
     def refresh(self, change: Change) -> None:
         if change & Change.RESULT:
@@ -90,7 +90,7 @@ class LeafCanvas(Canvas[Kind]):
 
     def hovered_ranges(self, picture: Kind) -> list[tuple[int, int]]:
         """The hovered nodes as one range of leaves if they form one, else as a few single leaves."""
-        positions = picture.hierarchy.position[self.store.hover]
+        positions = picture.hierarchy.position[self.state.hover]
         if len(positions) and np.ptp(positions) == len(positions) - 1:
             return [(int(positions.min()), int(positions.max()) + 1)]
         return [(position, position + 1) for position in positions[:: 1 + len(positions) // 50].tolist()]
@@ -100,5 +100,5 @@ class LeafCanvas(Canvas[Kind]):
         for start, stop in self.hovered_ranges(picture):
             width = max((stop - start) * viewport.x_scale, 1.5)
             band = QRectF(viewport.x(start), viewport.plot.top(), width, viewport.plot.height())
-            painter.fillRect(band, qcolour(self.store.theme.accent, 0.12 if width > 4 else 0.7))
+            painter.fillRect(band, qcolour(self.state.theme.accent, 0.12 if width > 4 else 0.7))
         painter.setClipping(False)

@@ -9,7 +9,7 @@ from netstrata_app.window.menus.common import Parts
 def action_table(parts: Parts) -> list[Action]:
     def show_help() -> None:
         shortcuts = [(row.title.rstrip("…"), row.shortcut) for row in table if row.shortcut]
-        HelpDialog(parts.window, parts.session.store.theme, shortcuts).open()
+        HelpDialog(parts.window, parts.session.state.theme, shortcuts).open()
 
     table = [action for menu in (file, edit, communities, view) for action in menu.actions(parts)]
     return [*table, Action("Methods and Shortcuts", "Help", show_help, "F1")]

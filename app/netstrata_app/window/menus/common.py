@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from netstrata_app.session import Session
 from netstrata_app.state.document import Document
-from netstrata_app.state.store import Store
+from netstrata_app.state.owner import State
 from netstrata_app.widgets.search import SearchBox
 from netstrata_app.window.actions import Action
 from netstrata_app.window.files import Files
@@ -41,11 +41,11 @@ def selects_in_result(document: Document) -> bool:
     return has_result(document) and has_selection(document)
 
 
-def switch(store: Store, field: str, title: str, menu: str = "View", **details: Any) -> Action:
+def switch(state: State, field: str, title: str, menu: str = "View", **details: Any) -> Action:
     """An action that flips a field of `Display`."""
 
     def is_on() -> bool:
-        return bool(getattr(store.display, field))
+        return bool(getattr(state.display, field))
 
     details.setdefault("enabled", is_open)
-    return Action(title, menu, lambda: store.set_display(**{field: not is_on()}), checked=is_on, **details)
+    return Action(title, menu, lambda: state.set_display(**{field: not is_on()}), checked=is_on, **details)

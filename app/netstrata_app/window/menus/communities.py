@@ -13,14 +13,14 @@ from netstrata_app.window.menus.common import Parts, has_result, has_selection, 
 
 
 def actions(parts: Parts) -> list[Action]:
-    store, runs = parts.session.store, parts.runs
+    state, runs = parts.session.state, parts.runs
 
     def go_to_best() -> None:
-        if result := store.document.result:
-            store.set_cut(result.best_cut)
+        if result := state.document.result:
+            state.set_level(result.best_level)
 
     def on_selected_node(act: Callable[[Session, int], None]) -> Callable[[], None]:
-        return lambda: act(parts.session, int(store.document.selection.nodes[0]))
+        return lambda: act(parts.session, int(state.document.selection.nodes[0]))
 
     def compare_all() -> None:
         parts.workbench.bring_forward(parts.workbench.all_methods)
@@ -28,7 +28,7 @@ def actions(parts: Parts) -> list[Action]:
 
     def zoom_on_selection() -> None:
         parts.workbench.bring_forward(parts.workbench.zoom)
-        zoom_on(parts.session, store.document.selection.nodes)
+        zoom_on(parts.session, state.document.selection.nodes)
 
     return [
         Action(
@@ -64,8 +64,8 @@ def actions(parts: Parts) -> list[Action]:
         ),
         Action("Compare All Methods", "Communities", compare_all, enabled=is_open),
         Action("Cancel", "Communities", parts.session.tasks.cancel_titled, "Ctrl+."),
-        Action("Coarser Level", "Communities", partial(store.step_level, 1), "PgUp", has_result, separated=True),
-        Action("Finer Level", "Communities", partial(store.step_level, -1), "PgDown", has_result),
+        Action("Coarser Level", "Communities", partial(state.step_level, 1), "PgUp", has_result, separated=True),
+        Action("Finer Level", "Communities", partial(state.step_level, -1), "PgDown", has_result),
         Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
         Action(
             "Split Community",
@@ -85,7 +85,7 @@ def actions(parts: Parts) -> list[Action]:
             on_right_click=True,
         ),
         switch(
-            store,
+            state,
             "editing_cut",
             "Edit the Cut",
             "Communities",

@@ -13,24 +13,24 @@ from netstrata_app.window.menus.common import Parts, has_selection, is_open, sel
 
 
 def actions(parts: Parts) -> list[Action]:
-    store, history = parts.session.store, parts.session.store.history
+    state, history = parts.session.state, parts.session.state.history
 
     def focus_search() -> None:
         parts.search.setFocus()
         parts.search.selectAll()
 
     def select_all() -> None:
-        store.select(np.arange(store.document.network.node_count))
+        state.select(np.arange(state.document.network.node_count))
 
     def add_neighbours() -> None:
-        store.select(store.document.network.graph.matrix()[store.document.selection.nodes].indices, Combine.ADD)
+        state.select(state.document.network.graph.matrix()[state.document.selection.nodes].indices, Combine.ADD)
 
     def widen() -> None:
-        store.select_communities(np.flatnonzero(store.document.selected_counts()), Combine.ADD)
+        state.select_communities(np.flatnonzero(state.document.selected_counts()), Combine.ADD)
 
     def copy_names() -> None:
         QApplication.clipboard().setText(
-            "\n".join(store.document.network.labels[store.document.selection.nodes].tolist())
+            "\n".join(state.document.network.labels[state.document.selection.nodes].tolist())
         )
 
     return [
@@ -44,7 +44,7 @@ def actions(parts: Parts) -> list[Action]:
         Action(
             "Clear Selection",
             "Edit",
-            store.clear_selection,
+            state.clear_selection,
             "Esc",
             lambda document: document.selection or document.zoom,
             on_right_click=True,
@@ -52,7 +52,7 @@ def actions(parts: Parts) -> list[Action]:
         Action(
             "Rename Community…",
             "Edit",
-            partial(rename_selected, parts.window, store),
+            partial(rename_selected, parts.window, state),
             "F2",
             selects_in_result,
             separated=True,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from netstrata.io.options import ReadOptions
+from netstrata.readers.options import ReadOptions
 from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.generate import GenerateDialog
 from netstrata_app.window.actions import Action

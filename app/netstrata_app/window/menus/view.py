@@ -10,25 +10,25 @@ from netstrata_app.window.menus.common import Parts, has_result, is_open, select
 
 
 def actions(parts: Parts) -> list[Action]:
-    store, bench = parts.session.store, parts.workbench
-    flip, lasso = partial(switch, store), bench.network.lasso_action
+    state, bench = parts.session.state, parts.workbench
+    flip, lasso = partial(switch, state), bench.network.lasso_action
 
     def fit() -> None:
         for view in bench.views.values():
             view.fit()
 
     def zoom_to_selection() -> None:
-        store.reveal_requested.emit(store.document.selection.nodes)
+        state.reveal_requested.emit(state.document.selection.nodes)
 
     def heat(source: HeatSource) -> Action:
-        choose = partial(store.set_display, heat_source=source)
+        choose = partial(state.set_display, heat_source=source)
         return Action(
-            source.value, "View/Heat Map Shows", choose, "", has_result, lambda: store.display.heat_source is source
+            source.value, "View/Heat Map Shows", choose, "", has_result, lambda: state.display.heat_source is source
         )
 
     def density(title: str, form: str) -> Action:
         def in_use() -> bool:
-            return store.document.densities is not None and store.document.densities.exact == (form == EXACT)
+            return state.document.densities is not None and state.document.densities.exact == (form == EXACT)
 
         choose = partial(parts.session.upkeep.rank_nodes, form)
         return Action(title, "View/Leaders", choose, "", has_result, in_use, separated=form == LOCAL)
@@ -47,7 +47,7 @@ def actions(parts: Parts) -> list[Action]:
 
     def theme(title: str, name: str) -> Action:
         return Action(
-            title, "View/Theme", partial(look.choose_theme, store, name), checked=lambda: look.chosen_theme() == name
+            title, "View/Theme", partial(look.choose_theme, state, name), checked=lambda: look.chosen_theme() == name
         )
 
     return [
@@ -69,8 +69,8 @@ def actions(parts: Parts) -> list[Action]:
         *map(heat, HeatSource),
         flip(
             "colour_by_drop",
-            "Colour Branches by Density Drop",
-            enabled=lambda document: document.result and document.result.density_drops,
+            "Colour Branches by Cohesion Drop",
+            enabled=lambda document: document.result and document.result.cohesion_drops,
         ),
         flip("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
         flip("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from netstrata.core.settings import setting
 from netstrata.methods.method import Method
-from netstrata.settings import setting
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,6 @@ METHOD = Method(
     settings_class=Settings,
     module="netstrata.methods.aqcm.run",
     uses_direction=True,
-    uses_measurements=True,
+    uses_proximity=True,
     quick_up_to=5000,
 )

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netstrata.compiled import vector_kernel
-from netstrata.graph import group_members
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.core.graph import group_members
+from netstrata.runtime.compiled import vector_kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 Clusters = Sequence[np.ndarray]
 """Each cluster is its members, in rising order."""
@@ -34,14 +34,14 @@ class Packed(NamedTuple):
         return Packed(self.owners()[places], starts)
 
 
-def density(similarity: np.ndarray, members: np.ndarray) -> float:
-    """The mean similarity over pairs; infinite for a lone member."""
+def cohesion(similarity: np.ndarray, members: np.ndarray) -> float:
+    """The mean similarity over pairs, which the paper calls density; infinite for a lone member."""
     pairs = len(members) * (len(members) - 1) / 2
     return _pair_sum(similarity, members.astype(np.int64)) / pairs if pairs else np.inf
 
 
-def grown_density(similarity: np.ndarray, members: np.ndarray, known: float, added: np.ndarray) -> float:
-    """The density of a cluster of known density with more members, summing only over the new pairs."""
+def grown_cohesion(similarity: np.ndarray, members: np.ndarray, known: float, added: np.ndarray) -> float:
+    """The cohesion of a cluster of known cohesion with more members, summing only over the new pairs."""
     old, size = len(members), len(members) + len(added)
     if len(added) == 0:
         return known

@@ -23,7 +23,7 @@ def heaviest_parents(rounds: list[Round]) -> dict[Place, tuple[Place, float]]:
     for index, (below, above) in enumerate(pairwise(rounds)):
         for parent, group in enumerate(above):
             for child in group.children.tolist():
-                drop = below[child].density ** 2 - group.density**2 if len(group.children) > 1 else 0
+                drop = below[child].cohesion ** 2 - group.cohesion**2 if len(group.children) > 1 else 0
                 edges.append(
                     ((index, child), (index + 1, parent), len(below[child].members) / drop if drop > 0 else None)
                 )

@@ -1,12 +1,12 @@
-"""The similarity that AQCM works on, from a network or from measurements."""
+"""The similarity that AQCM works on, from a network or from points."""
 
 import numpy as np
 
-from netstrata.compiled import LOOK_AHEAD, prefetch, vector_kernel
-from netstrata.graph import Graph
-from netstrata.network import Network
-from netstrata.parallel import map_blocks, map_items
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph
+from netstrata.core.network import Network
+from netstrata.runtime.compiled import LOOK_AHEAD, prefetch, vector_kernel
+from netstrata.runtime.parallel import map_blocks, map_items
+from netstrata.runtime.progress import Progress
 
 DIFFUSION_TIME = 1.63
 # Beyond this, K is kept in single precision, which halves its memory and the time of its products.
@@ -16,8 +16,8 @@ _TILE = 640
 
 
 def similarity_of(network: Network, progress: Progress) -> np.ndarray:
-    if network.measurements is not None:
-        return network.measurements.similarity(progress)
+    if network.proximity is not None:
+        return network.proximity.similarity(progress)
     return diffusion_similarity(network.arcs, progress)
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 _NO_DROP = 1e-10
 _ROWS = 128

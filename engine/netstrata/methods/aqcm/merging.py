@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.methods.aqcm.cover import contract, grown_density
+from netstrata.methods.aqcm.cover import contract, grown_cohesion
 from netstrata.methods.aqcm.growth import grow_all, seeds
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +16,7 @@ class Group:
     """The original nodes."""
     children: np.ndarray
     """Its groups in the round before; in the first round, its nodes."""
-    density: float
+    cohesion: float
 
 
 Round = list[Group]
@@ -51,13 +51,15 @@ def merge(similarity: np.ndarray, tolerance: float, progress: Progress) -> list[
 def _union(similarity: np.ndarray, groups: list[Group], children: np.ndarray) -> Group:
     largest = max(groups, key=lambda group: len(group.members))
     if len(groups) == 1:
-        return Group(largest.members, children, largest.density)
+        return Group(largest.members, children, largest.cohesion)
     inside = np.zeros(len(similarity), bool)
     for group in groups:
         inside[group.members] = True
     members = np.flatnonzero(inside)
     inside[largest.members] = False
-    return Group(members, children, grown_density(similarity, largest.members, largest.density, np.flatnonzero(inside)))
+    return Group(
+        members, children, grown_cohesion(similarity, largest.members, largest.cohesion, np.flatnonzero(inside))
+    )
 
 
 class _Holders:
@@ -84,14 +86,14 @@ class _Holders:
         return [other for other, size in shared.items() if 2 * size > min(len(group.members), len(other.members))]
 
 
-def _falling_density(group: Group) -> float:
-    return 1.0 if len(group.members) == 1 else -group.density
+def _falling_cohesion(group: Group) -> float:
+    return 1.0 if len(group.members) == 1 else -group.cohesion
 
 
 def _drop_clashing(groups: list[Group]) -> list[Group]:
     """Of two groups that clash, keep the denser."""
     kept, holders = [], _Holders([])
-    for group in sorted(groups, key=_falling_density):
+    for group in sorted(groups, key=_falling_cohesion):
         if not holders.clashing(group):
             kept.append(group)
             holders.add(group)
@@ -99,8 +101,8 @@ def _drop_clashing(groups: list[Group]) -> list[Group]:
 
 
 def _merge_clashing(groups: list[Group], similarity: np.ndarray, progress: Progress) -> list[Group]:
-    """Going down by density, merge a group with the later clashing one whose union with it is densest."""
-    groups, holders = sorted(groups, key=_falling_density), _Holders(groups)
+    """Going down by cohesion, merge a group with the later clashing one whose union with it is densest."""
+    groups, holders = sorted(groups, key=_falling_cohesion), _Holders(groups)
     place = 0
     while place < len(groups):
         group = groups[place]
@@ -111,12 +113,12 @@ def _merge_clashing(groups: list[Group], similarity: np.ndarray, progress: Progr
         progress.check()
         others = [groups[index] for index in later]
         unions = [_union(similarity, [group, other], np.union1d(group.children, other.children)) for other in others]
-        densities = np.array([union.density for union in unions])
-        best = int(np.argmax(densities >= densities.max() - 1e-10))
+        cohesions = np.array([union.cohesion for union in unions])
+        best = int(np.argmax(cohesions >= cohesions.max() - 1e-10))
         other = groups.pop(later[best])
         groups[place] = unions[best]
         holders.remove(group)
         holders.remove(other)
         holders.add(groups[place])
-        groups.sort(key=_falling_density)
+        groups.sort(key=_falling_cohesion)
     return groups

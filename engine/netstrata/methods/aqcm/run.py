@@ -5,21 +5,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from netstrata.clustering import UNCLUSTERED, Clustering, compact
+from netstrata.core.clustering import UNCLUSTERED, Clustering, compact
+from netstrata.core.graph import group_members
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.errors import TooLargeError
-from netstrata.graph import group_members
-from netstrata.hierarchy import Hierarchy
-from netstrata.memory import free_memory
 from netstrata.methods.aqcm import Settings
 from netstrata.methods.aqcm.cover import Clusters, Packed, contract
 from netstrata.methods.aqcm.cut import automatic_cut, heaviest_parents
 from netstrata.methods.aqcm.diffusion import similarity_of
 from netstrata.methods.aqcm.merging import Round, merge
 from netstrata.methods.aqcm.tidying import expand, main_clusters
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
-from netstrata.similarity import DenseSimilarity
+from netstrata.results.result import Findings
+from netstrata.results.similarity import DenseSimilarity
+from netstrata.runtime.memory import free_memory
+from netstrata.runtime.progress import Progress
 
 CUT = "Auto"
 # The similarity, and beside it either the diffusion or the first contracted matrix.
@@ -83,7 +83,7 @@ def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress:
         drop = np.zeros(level.count)
         if index < len(parents):
             for item in np.flatnonzero(real).tolist():
-                drop[number[item]] = groups[item].density - rounds[index + 1][parents[index][item]].density
+                drop[number[item]] = groups[item].cohesion - rounds[index + 1][parents[index][item]].cohesion
             items = parents[index][items]
         levels.append(level)
         numbers.append(number)
@@ -102,7 +102,7 @@ def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress:
         preferred=CUT,
         branch_cuts={CUT: branches},
         second_parents=_second_parents(rounds, parents, numbers),
-        density_drops=tuple(drops),
+        cohesion_drops=tuple(drops),
         notes=("Scores count a node that is in several communities in its main one only.",) if cut.overlaps else (),
     )
 

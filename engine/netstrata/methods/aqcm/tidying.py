@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from netstrata.clustering import UNCLUSTERED
+from netstrata.core.clustering import UNCLUSTERED
 from netstrata.measures.quality import ratio
-from netstrata.methods.aqcm.cover import Clusters, Packed, density
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.methods.aqcm.cover import Clusters, Packed, cohesion
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 
 def expand(similarity: np.ndarray, clusters: Clusters, threshold: float, progress: Progress) -> list[np.ndarray]:
-    """Each unclustered x becomes a cluster of density 1, and joins the other cluster C of unique best score.
+    """Each unclustered x becomes a cluster of cohesion 1, and joins the other cluster C of unique best score.
 
     The score, (cont(x, C)/x's largest cont)·(cont(x, C)/den(C)), must reach the threshold. Clusters that
     end with one node, and duplicates, are dropped.
@@ -18,7 +18,7 @@ def expand(similarity: np.ndarray, clusters: Clusters, threshold: float, progres
     lone = np.setdiff1d(np.arange(len(similarity)), Packed.of(clusters).values)
     hosts = [*clusters, *lone[:, None]]
     packed, sizes = Packed.of(hosts), np.array([len(host) for host in hosts])
-    densities = np.array([density(similarity, host) if len(host) > 1 else 1.0 for host in hosts])
+    cohesions = np.array([cohesion(similarity, host) if len(host) > 1 else 1.0 for host in hosts])
 
     def best_hosts(start: int, stop: int) -> np.ndarray:
         places = np.arange(stop - start)
@@ -26,7 +26,7 @@ def expand(similarity: np.ndarray, clusters: Clusters, threshold: float, progres
             np.add.reduceat(similarity[lone[start:stop]][:, packed.values], packed.starts[:-1], axis=1) / sizes
         )
         contributions[places, len(clusters) + start + places] = 0
-        scores = ratio(contributions, contributions.max(axis=1, keepdims=True)) * ratio(contributions, densities)
+        scores = ratio(contributions, contributions.max(axis=1, keepdims=True)) * ratio(contributions, cohesions)
         best = scores.max(axis=1)
         joins = (best > 0) & (best >= threshold) & ((scores == best[:, None]).sum(axis=1) == 1)
         return np.where(joins, scores.argmax(axis=1), -1)

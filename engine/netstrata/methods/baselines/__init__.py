@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from netstrata.core.settings import setting
 from netstrata.methods.method import Method, resolution_setting
-from netstrata.settings import setting
 
 _MODULE = "netstrata.methods.baselines.run"
 

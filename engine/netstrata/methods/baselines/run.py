@@ -5,13 +5,13 @@ import json
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.helper_process import job_folder, run_job
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.clustering import Clustering
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.methods.baselines import InfomapSettings, LeidenSettings, LouvainSettings, helper
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
+from netstrata.results.result import Findings
+from netstrata.runtime.helper_process import job_folder, run_job
+from netstrata.runtime.progress import Progress
 
 
 def find(

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from netstrata.core.settings import setting
 from netstrata.leadership.densities import AUTOMATIC, BETA, EXACT, LOCAL
 from netstrata.methods.method import Method, published_setting
-from netstrata.settings import setting
 
 
 @dataclass(frozen=True)

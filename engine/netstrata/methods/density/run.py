@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from netstrata.clustering import Clustering, compact
-from netstrata.graph import Graph
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.clustering import Clustering, compact
+from netstrata.core.graph import Graph
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import climb, parents_of
 from netstrata.measures.triangles import common_neighbours
 from netstrata.methods.density import Settings
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
-from netstrata.similarity import DenseSimilarity, EdgeSimilarity, Similarity
+from netstrata.results.result import Findings
+from netstrata.results.similarity import DenseSimilarity, EdgeSimilarity, Similarity
+from netstrata.runtime.progress import Progress
 
 
 def find(network: Network, settings: Settings, seed: int, progress: Progress) -> Findings:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from netstrata.core.settings import setting
 from netstrata.methods.method import Method, resolution_setting
-from netstrata.settings import setting
 
 
 @dataclass(frozen=True)

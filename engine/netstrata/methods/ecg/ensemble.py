@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netstrata.compiled import LOOK_AHEAD, kernel, prefetch
-from netstrata.graph import Graph
-from netstrata.methods.ecg.louvain import first_level
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
-from netstrata.workers import current_workers
+from netstrata.core.graph import Graph
+from netstrata.modularity.louvain import first_level
+from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
+from netstrata.runtime.workers import current_workers
 
 _RUNS_AT_ONCE = 16
 

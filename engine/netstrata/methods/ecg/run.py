@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.graph import Graph
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.methods.ecg import Settings, ensemble
-from netstrata.methods.ecg.louvain import louvain
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
-from netstrata.similarity import EdgeSimilarity
-from netstrata.tie_strengths import TieStrengths
+from netstrata.modularity.louvain import louvain
+from netstrata.results.result import Findings
+from netstrata.results.similarity import EdgeSimilarity
+from netstrata.runtime.progress import Progress
+from netstrata.zoom.tie_strengths import TieStrengths
 
 _MOST_THRESHOLDS = 32
 

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.compiled import kernel
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.graph import Graph
-from netstrata.hierarchy import Hierarchy
 from netstrata.methods.ksc import Settings
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
-from netstrata.similarity import CosineSimilarity
+from netstrata.results.result import Findings
+from netstrata.results.similarity import CosineSimilarity
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import MOST_CLUSTERS, Codebook, Scan
 from netstrata.spectral.eigenspace import Eigenspace, embed, model_facts
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from netstrata.clustering import Clustering
-from netstrata.graph import Graph
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph
 from netstrata.methods.ksc import Settings
 from netstrata.methods.ksc.run import checked_k, dimensions, fill_from_neighbours
-from netstrata.parallel import map_blocks, single_threaded_blas
-from netstrata.progress import Progress
+from netstrata.runtime.parallel import map_blocks, single_threaded_blas
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import Codebook, Scan
 from netstrata.spectral.eigenspace import BLOCK, train
 from netstrata.spectral.model import feature_rows

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from netstrata.compiled import kernel
-from netstrata.graph import Graph
-from netstrata.parallel import map_blocks
-from netstrata.progress import Progress
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.parallel import map_blocks
+from netstrata.runtime.progress import Progress
 
 _PRODUCTS_PER_BLOCK = 2_000_000
 _CANDIDATES = 512

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import group_sums, nearest, normalise
 from netstrata.methods.mhksc.grouping import first_order, max_order, mean_nearest_distance
-from netstrata.progress import Progress
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
-from netstrata.spectral.vectors import group_sums, nearest, normalise
 
 # The paper's cap on the groups of the first level. Nodes left over join the nearest group.
 _MOST_GROUPS = 10_000

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netstrata.graph import Graph
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import entry_products, group_sums, nearest, normalise
 from netstrata.methods.mhksc.grouping import ROUNDING, first_order, max_order_among
-from netstrata.modularity_moves import move_nodes
-from netstrata.progress import Progress
+from netstrata.modularity.moves import move_nodes
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
-from netstrata.spectral.vectors import entry_products, group_sums, nearest, normalise
 
 # Bounds the matrix products of the ground level. Splitting groups into connected pieces restores detail.
 _MOST_GROUND_GROUPS = 2000

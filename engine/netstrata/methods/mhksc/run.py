@@ -1,11 +1,11 @@
 """Runs MH-KSC: embed the network, then group ever more loosely in the eigenspace."""
 
-from netstrata.hierarchy import Hierarchy
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
 from netstrata.methods.mhksc import Settings, published, refined
-from netstrata.network import Network
-from netstrata.progress import Progress
-from netstrata.result import Findings
-from netstrata.similarity import CosineSimilarity
+from netstrata.results.result import Findings
+from netstrata.results.similarity import CosineSimilarity
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import embed, model_facts
 
 

@@ -1,0 +1,141 @@
+"""One self-contained HTML page on the shown clustering."""
+
+import base64
+import shlex
+from collections.abc import Iterable, Mapping
+from html import escape
+from importlib.metadata import version
+
+import numpy as np
+
+from netstrata.core.settings import describe
+from netstrata.measures.enrichment import traits
+from netstrata.methods import METHODS, density
+from netstrata.runtime.progress import Progress
+from netstrata_app.state.document import Document
+from netstrata_app.state.shown import Shown
+
+_MOST_COMMUNITIES = 25
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d2330; max-width: 1040px; margin: 2em auto; padding: 0 1em }
+h2 { margin-top: 1.6em } figure { margin: 1em 0; break-inside: avoid } img { width: 100%; border: 1px solid #d5d9e0 }
+figcaption, th { color: #626b7c } table { border-collapse: collapse }
+pre { background: #eef0f4; padding: .8em; white-space: pre-wrap }
+td, th { padding: .25em 1em .25em 0; text-align: left; vertical-align: top; border-bottom: 1px solid #d5d9e0 }
+"""
+
+
+def report(document: Document, pictures: Mapping[str, bytes], progress: Progress) -> str:
+    """`pictures` are PNG files, by caption."""
+    assert document.shown is not None
+    shown, network, result = document.shown, document.network, document.shown.result
+    title = escape(" › ".join(part.network.title for part in document.lineage))
+    papers = [METHODS[result.method].paper]
+    if document.leaders and result.method != density.METHOD.name:
+        papers.append(density.METHOD.paper)
+    summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
+        f"<title>{title}</title><style>{_STYLE}</style><h1>Communities of {title}</h1>",
+        _paragraphs([summary, " ".join([*network.warnings, *result.notes])]),
+        *(_figure(caption, data) for caption, data in pictures.items()),
+        "<h2>Levels</h2>",
+        _table(("Level", "Communities", "Modularity", "Conductance", "Coverage"), _levels(shown)),
+        "<h2>The largest communities</h2>",
+        _table(
+            ("Community", "Nodes", "Leader", "Conductance", "Marked by", "Note"),
+            _communities(document, shown, progress),
+        ),
+        "<h2>Settings</h2>",
+        _table(("Setting", "Value"), _settings(shown)),
+        "<h2>To reproduce</h2>",
+        _paragraphs(_caveats(document, shown)),
+        f"<pre>{escape(command(document, shown))}</pre>",
+        f"<p>Made with Netstrata {version('netstrata')}.</p><h2>To cite</h2>",
+        _paragraphs(papers),
+        "</html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def command(document: Document, shown: Shown) -> str:
+    """The command line that gives this clustering."""
+    result, origin = shown.result, dict(document.origin)
+    words = ["netstrata", "cluster", origin.pop("file", "network.graphml")]
+    if "directed" in origin:
+        words.append("--directed" if origin.pop("directed") else "--undirected")
+    changed = {item.name: value for item, value in METHODS[result.method].changed(result.settings).items()}
+    flags = {
+        **origin,
+        "method": result.method,
+        **changed,
+        "seed": result.seed,
+        "level": "all" if shown.own else shown.level,
+    }
+    for name, value in flags.items():
+        words.append("--" + name.replace("_", "-"))
+        if value is not True:
+            words.append({"\t": "tab", " ": "space"}.get(str(value), str(value)))
+    return shlex.join(words)
+
+
+def _caveats(document: Document, shown: Shown) -> list[str]:
+    caveats = []
+    if not document.origin:
+        caveats.append("This network has no file of its own: first export it as network.graphml.")
+    if shown.own:
+        caveats.append("The cut was made by hand across levels; the command gives all the levels.")
+    return caveats
+
+
+def _levels(shown: Shown) -> Iterable[list[str]]:
+    for level in shown.result.all_levels:
+        quality, title = shown.result.quality(level), f"{level} (shown)" if level == shown.level else str(level)
+        scores = [f"{score:.3f}" for score in (quality.modularity, quality.conductance, quality.coverage)]
+        yield [escape(title), f"{shown.result.clustering(level).count:,}", *scores]
+
+
+def _settings(shown: Shown) -> Iterable[list[str]]:
+    """A fact of the run, such as the number of eigenvectors used, takes the place of the setting behind it."""
+    result = shown.result
+    values = {
+        item.label: result.settings.get(item.name, item.default)
+        for item in describe(METHODS[result.method].settings_class)
+    }
+    for name, value in {**values, "Seed": result.seed, **result.facts}.items():
+        yield [escape(name), ("yes" if value else "no") if isinstance(value, bool) else escape(str(value))]
+
+
+def _communities(document: Document, shown: Shown, progress: Progress) -> Iterable[list[str]]:
+    network, leaders = document.network, document.leaders
+    for index in range(min(shown.clustering.count, _MOST_COMMUNITIES)):
+        progress.step(index / _MOST_COMMUNITIES)
+        found = traits(network.attributes, np.flatnonzero(shown.clustering.mask([index])))[:2]
+        cells = (
+            f"{shown.clustering.sizes[index]:,}",
+            network.labels[leaders.heads[index]] if leaders and leaders.heads[index] >= 0 else "",
+            f"{shown.quality.conductances[index]:.2f}",
+            "; ".join(trait.description for trait in found),
+            document.annotation(index).note,
+        )
+        dot = f'<span style="color:#{shown.community_colours[index]:06x}">●</span> '
+        yield [dot + escape(document.community_name(index)), *map(escape, cells)]
+
+
+def _paragraphs(texts: Iterable[str]) -> str:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+
+
+def _figure(caption: str, png: bytes) -> str:
+    image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+    return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
+
+
+def _table(titles: tuple[str, ...], rows: Iterable[list[str]]) -> str:
+    """The cells are HTML. Empty columns are left out."""
+    columns = [column for column in zip(titles, *rows, strict=True) if any(column[1:])]
+    lines = (
+        "".join(f"<td>{cell}</td>" if index else f"<th>{cell}</th>" for cell in cells)
+        for index, cells in enumerate(zip(*columns, strict=True))
+    )
+    return "<table>" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"

@@ -1,0 +1,1 @@
+"""Saves and reopens all the work. docs/workspace.md gives the format."""

@@ -1,0 +1,113 @@
+"""An assignment of nodes to communities, which may overlap and may leave nodes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.runtime.compiled import kernel
+
+UNCLUSTERED = -1
+
+
+def compact(labels: np.ndarray) -> np.ndarray:
+    """Renumber non-negative labels as 0…k−1, keeping their order."""
+    used = np.zeros(int(labels.max()) + 1, bool)
+    used[labels] = True
+    return (np.cumsum(used, dtype=np.int32) - 1)[labels]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering:
+    """Communities indexed from 0 by falling size. Users see community `index + 1`.
+
+    Build one with `of`, which does the numbering.
+    """
+
+    labels: np.ndarray
+    """Each node's main community, or `UNCLUSTERED`."""
+    count: int
+    extra: np.ndarray = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    """Further memberships, as sorted rows of (node, community)."""
+
+    @staticmethod
+    def of(labels: np.ndarray, extra: np.ndarray | None = None) -> Clustering:
+        """Number any integer labels by falling size, and equal sizes by their first node."""
+        return Clustering.numbered(labels, extra)[0]
+
+    @staticmethod
+    def numbered(labels: np.ndarray, extra: np.ndarray | None = None) -> tuple[Clustering, np.ndarray]:
+        """`of`, and the index that each label was given."""
+        labels = np.array(labels, np.int32)
+        extra = np.empty((0, 2), np.int64) if extra is None else np.asarray(extra).reshape(-1, 2)
+        sizes, first = _census(labels, int(max(labels.max(initial=-1), extra[:, 1].max(initial=-1))) + 1)
+        np.add.at(sizes, extra[:, 1], 1)
+        np.minimum.at(first, extra[:, 1], extra[:, 0])
+        used = np.flatnonzero(sizes)
+        # One key sorts by falling size and then by first node, several times faster than two would.
+        order = np.argsort(
+            first[used] - sizes[used].astype(np.int64) * len(labels), kind="stable" if len(extra) else None
+        )
+        unused = np.flatnonzero(sizes == 0)
+        # The spare last slot keeps -1 as -1.
+        index = np.full(len(sizes) + 1, UNCLUSTERED, np.int32)
+        index[np.append(used[order], unused)] = np.arange(len(sizes))
+        rows = np.column_stack([extra[:, 0], index[extra[:, 1]]]).astype(np.int32)
+        return Clustering(index[labels], len(used), rows[np.lexsort(rows.T[::-1])]), index[:-1]
+
+    def __repr__(self) -> str:
+        return f"<Clustering: {self.count} communities of {len(self.labels)} nodes>"
+
+    @property
+    def overlaps(self) -> bool:
+        return len(self.extra) > 0
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """The number of members of each community, largest first."""
+        groups = np.concatenate([self.labels[self.labels >= 0], self.extra[:, 1]])
+        return np.bincount(groups, minlength=self.count)
+
+    def communities_of(self, node: int) -> list[int]:
+        """Indices of the node's communities, the main one first."""
+        if self.labels[node] == UNCLUSTERED:
+            return []
+        start, stop = np.searchsorted(self.extra[:, 0], [node, node + 1])
+        return [int(self.labels[node]), *self.extra[start:stop, 1].tolist()]
+
+    def mask(self, communities: Sequence[int] | np.ndarray) -> np.ndarray:
+        """Which nodes belong to any of the communities with these indices."""
+        wanted = np.zeros(self.count + 1, bool)
+        wanted[np.asarray(communities, np.intp)] = True
+        inside = wanted[self.labels]
+        inside[self.extra[wanted[self.extra[:, 1]], 0]] = True
+        return inside
+
+    def partition(self) -> np.ndarray:
+        """Labels with no overlap and no gaps: main communities, then one for each unclustered node."""
+        labels = self.labels.copy()
+        alone = labels == UNCLUSTERED
+        labels[alone] = self.count + np.arange(np.count_nonzero(alone))
+        return labels
+
+    def memberships(self) -> list[tuple[int, ...]]:
+        """For each node, the numbers (from 1) of its communities, the main one first."""
+        rows = [(label + 1,) if label >= 0 else () for label in self.labels.tolist()]
+        for node, community in self.extra.tolist():
+            rows[node] += (community + 1,)
+        return list(rows)
+
+
+@kernel
+def _census(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """How many nodes have each label, and the first that has it."""
+    tallies = np.zeros((count, 2), np.int32)
+    tallies[:, 1] = len(labels)
+    for node in range(len(labels) - 1, -1, -1):
+        if labels[node] >= 0:
+            tallies[labels[node], 0] += 1
+            tallies[labels[node], 1] = node
+    return tallies[:, 0].copy(), tallies[:, 1].copy()

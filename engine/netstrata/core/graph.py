@@ -1,0 +1,191 @@
+"""Bare CSR arrays, the form in which kernels take a network."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+def frozen(values: Any, dtype: Any = None) -> np.ndarray:
+    """A read-only, contiguous view or copy."""
+    view = np.ascontiguousarray(values, dtype).view()
+    view.flags.writeable = False
+    return view
+
+
+class Graph(NamedTuple):
+    """Node i's neighbours are `indices[indptr[i]:indptr[i + 1]]`. An undirected edge has two entries.
+
+    Build one with `of` or `from_matrix`: they fix the array types, so each kernel compiles once.
+    """
+
+    indptr: np.ndarray
+    indices: np.ndarray
+    weights: np.ndarray
+
+    @staticmethod
+    def of(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray) -> Graph:
+        return Graph(frozen(indptr, np.int32), frozen(indices, np.int32), frozen(weights, np.float64))
+
+    @staticmethod
+    def from_matrix(matrix: Any) -> Graph:
+        rows = matrix.tocsr()
+        rows.sum_duplicates()
+        return Graph.of(rows.indptr, rows.indices, rows.data)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.indptr) - 1
+
+    def matrix(self) -> csr_array:
+        from scipy.sparse import csr_array
+
+        return csr_array((self.weights, self.indices, self.indptr), shape=(self.node_count,) * 2)
+
+    def degrees(self) -> np.ndarray:
+        return np.diff(self.indptr)
+
+    def strengths(self) -> np.ndarray:
+        """The total weight at each node."""
+        return _row_sums(self)
+
+    def sources(self) -> np.ndarray:
+        """The node at which each entry starts."""
+        return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degrees())
+
+    def neighbours(self, node: int) -> np.ndarray:
+        return self.indices[self.indptr[node] : self.indptr[node + 1]]
+
+    def reverse_entries(self) -> np.ndarray:
+        """For each entry (i, j) of an undirected graph with sorted rows, the place of (j, i)."""
+        return group_members(self.indices, self.node_count)[0]
+
+    def filtered(self, keep: np.ndarray) -> Graph:
+        """Only the entries in a mask."""
+        return Graph.of(np.concatenate([[0], np.cumsum(keep)])[self.indptr], self.indices[keep], self.weights[keep])
+
+    def reweighted(self, weights: np.ndarray) -> Graph:
+        return Graph.of(self.indptr, self.indices, weights)
+
+    def subgraph(self, nodes: np.ndarray) -> Graph:
+        """The graph among the given nodes, which must be in rising order."""
+        if len(nodes) == self.node_count:
+            return self
+        places = np.full(self.node_count, -1, np.int32)
+        places[nodes] = np.arange(len(nodes))
+        return Graph.of(*_among(self, nodes.astype(np.int64), places, int(self.degrees()[nodes].sum()) + 1))
+
+    def components(self, labels: np.ndarray | None = None) -> np.ndarray:
+        """Number the connected pieces of an undirected graph, or of each of its communities."""
+        if labels is None:
+            labels = np.zeros(self.node_count, np.int32)
+        return _components(self, np.array(labels, np.int32))
+
+    def contracted(self, labels: np.ndarray) -> Graph:
+        """One node for each label 0…k−1. Weights between groups add up; edges inside a group are dropped."""
+        labels = np.array(labels, np.int32)
+        members, starts = group_members(labels, int(labels.max()) + 1)
+        return Graph.of(*_contract(self, labels, members, starts))
+
+
+def group_members(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Group g's members are `members[starts[g]:starts[g + 1]]`, in rising order. Label −1 is left out."""
+    starts = np.zeros(count + 1, np.int64)
+    np.cumsum(np.bincount(labels[labels >= 0], minlength=count), out=starts[1:])
+    return _sort_by_label(np.array(labels, np.int32), starts[:-1].copy(), starts[-1]), starts
+
+
+@kernel
+def _row_sums(graph: Graph) -> np.ndarray:
+    """A·1."""
+    totals = np.zeros(len(graph.indptr) - 1)
+    for node in range(len(totals)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            totals[node] += graph.weights[entry]
+    return totals
+
+
+@kernel
+def _sort_by_label(labels: np.ndarray, slots: np.ndarray, total: int) -> np.ndarray:
+    """A counting sort; `slots` holds each label's next free place."""
+    members = np.empty(total, np.int32)
+    for node in range(len(labels)):
+        if labels[node] >= 0:
+            members[slots[labels[node]]] = node
+            slots[labels[node]] += 1
+    return members
+
+
+@kernel
+def _among(graph: Graph, nodes: np.ndarray, places: np.ndarray, room: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rows of the nodes, with columns renumbered by `places` and dropped where that is −1."""
+    indptr, indices, weights = np.zeros(len(nodes) + 1, np.int32), np.empty(room, np.int32), np.empty(room)
+    used = 0
+    for row, node in enumerate(nodes):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            indices[used], weights[used] = places[graph.indices[entry]], graph.weights[entry]
+            used += indices[used] >= 0
+        indptr[row + 1] = used
+    return indptr, indices[:used], weights[:used]
+
+
+@kernel
+def _components(graph: Graph, labels: np.ndarray) -> np.ndarray:
+    """Search breadth first along edges whose ends have the same label."""
+    pieces = np.full(len(labels), -1, np.int32)
+    queue = np.empty(len(labels), np.int32)
+    count = head = tail = 0
+    for root in range(len(labels)):
+        if pieces[root] >= 0:
+            continue
+        pieces[root], queue[tail] = count, root
+        tail += 1
+        while head < tail:
+            prefetch(graph.indptr, queue[min(head + LOOK_AHEAD, tail - 1)])
+            prefetch(graph.indices, graph.indptr[queue[min(head + LOOK_AHEAD // 2, tail - 1)]])
+            node = queue[head]
+            head += 1
+            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+                other = graph.indices[entry]
+                if pieces[other] < 0 and labels[other] == labels[root]:
+                    pieces[other], queue[tail] = count, other
+                    tail += 1
+        count += 1
+    return pieces
+
+
+@kernel
+def _contract(
+    graph: Graph, labels: np.ndarray, members: np.ndarray, starts: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The off-diagonal part of HᵀAH, for H the indicator matrix of the labels. Rows come out unsorted."""
+    count = len(starts) - 1
+    indptr = np.zeros(count + 1, np.int32)
+    indices = np.empty(len(graph.indices), np.int32)
+    weights = np.empty(len(graph.indices), np.float64)
+    slot_of = np.full(count, -1, np.int32)
+    used = 0
+    for group in range(count):
+        for place in range(starts[group], starts[group + 1]):
+            node, ahead = members[place], members[min(place + LOOK_AHEAD // 3, len(members) - 1)]
+            prefetch(graph.indptr, members[min(place + LOOK_AHEAD, len(members) - 1)])
+            prefetch(graph.indices, graph.indptr[ahead])
+            prefetch(graph.weights, graph.indptr[ahead])
+            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+                other = labels[graph.indices[entry]]
+                if other == group:
+                    continue
+                if slot_of[other] < indptr[group]:
+                    slot_of[other] = used
+                    indices[used] = other
+                    weights[used] = 0.0
+                    used += 1
+                weights[slot_of[other]] += graph.weights[entry]
+        indptr[group + 1] = used
+    return indptr, indices[:used].copy(), weights[:used].copy()

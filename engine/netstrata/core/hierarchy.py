@@ -1,0 +1,108 @@
+"""Nested clusterings, and the order of nodes that makes every community a range."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.core.clustering import UNCLUSTERED, Clustering
+from netstrata.core.graph import group_members
+from netstrata.runtime.parallel import map_items
+from netstrata.runtime.progress import Progress
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hierarchy:
+    """Levels from the finest to a single root. `levels[0]` is what users call level 1.
+
+    The tree follows main memberships: nodes that share a main community share one at every level above.
+    """
+
+    levels: tuple[Clustering, ...]
+    order: np.ndarray
+    """The nodes as leaves, from left to right."""
+
+    @staticmethod
+    def of(levels: Iterable[Clustering | np.ndarray], priority: np.ndarray, progress: Progress) -> Hierarchy:
+        """Drop repeated levels and close with a root. Among sibling leaves, high `priority` comes first."""
+        kept: list[Clustering] = []
+        for clustering in map_items(_as_clustering, [*levels, np.zeros(len(priority), np.int32)], progress.silent()):
+            if clustering.count and not (kept and _same(kept[-1], clustering)):
+                kept.append(clustering)
+        return Hierarchy.ordered(kept, priority)
+
+    @staticmethod
+    def ordered(kept: list[Clustering], priority: np.ndarray) -> Hierarchy:
+        """For levels that are to stay just as they are, the root included."""
+        # One member can stand for a whole community of the finest level, which makes the keys far shorter.
+        groups = kept[0].partition()
+        members = np.zeros(max(groups.max() + 1, kept[0].count), np.intp)
+        members[groups] = np.arange(len(groups))
+        # As unsigned numbers, unclustered nodes sort after their clustered siblings.
+        keys = [-priority[members], *(level.labels[members].view(np.uint32) for level in kept)]
+        places = np.empty(len(members), np.int32)
+        places[np.lexsort(keys)] = np.arange(len(members))
+        nodes = np.argsort(-priority, kind="stable").astype(np.int32)
+        return Hierarchy(tuple(kept), nodes[group_members(places[groups[nodes]], len(places))[0]])
+
+    @cached_property
+    def position(self) -> np.ndarray:
+        """Each node's place in `order`."""
+        position = np.empty_like(self.order)
+        position[self.order] = np.arange(len(self.order))
+        return position
+
+    @cached_property
+    def spans(self) -> tuple[np.ndarray, ...]:
+        """For each level, a (start, stop) row for each community: its range of `order`."""
+        spans = []
+        firsts, lasts, _ = runs(self.levels[0].partition()[self.order])
+        members = self.order[firsts]
+        for level in self.levels:
+            starts, stops, labels = runs(level.labels[members])
+            span = np.zeros((level.count + 1, 2), np.int64)
+            span[labels] = np.column_stack([firsts[starts], lasts[stops - 1]])
+            spans.append(span[:-1])
+        return tuple(spans)
+
+    @cached_property
+    def parents(self) -> tuple[np.ndarray, ...]:
+        """For each level, each community's parent in the next level; −1 where it has none."""
+        parents = []
+        for level, above in zip(self.levels, (*self.levels[1:], None), strict=True):
+            parent = np.full(level.count + 1, UNCLUSTERED, np.int32)
+            if above is not None:
+                parent[level.labels] = above.labels
+            parents.append(parent[:-1])
+        return tuple(parents)
+
+    def prepared(self) -> Hierarchy:
+        """Fill the caches now, so that the window's thread never has to."""
+        _ = self.spans, self.parents, self.position, [level.sizes for level in self.levels]
+        return self
+
+    def level_with(self, count: int) -> int:
+        """The number, from 1, of the level that has this many communities."""
+        return 1 + [level.count for level in self.levels].index(count)
+
+    def leaves(self, index: int, community: int) -> np.ndarray:
+        """The nodes under a community of `levels[index]`."""
+        start, stop = self.spans[index][community]
+        return self.order[start:stop]
+
+
+def runs(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The start, stop and value of each run of equal neighbours."""
+    starts = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
+    return starts, np.append(starts[1:], len(values)), values[starts]
+
+
+def _as_clustering(level: Clustering | np.ndarray) -> Clustering:
+    return level if isinstance(level, Clustering) else Clustering.of(level)
+
+
+def _same(first: Clustering, second: Clustering) -> bool:
+    return np.array_equal(first.labels, second.labels) and np.array_equal(first.extra, second.extra)

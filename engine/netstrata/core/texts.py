@@ -1,0 +1,38 @@
+"""Arrays of text. NumPy holds the GIL while it works on them, so long ones are handled a piece at a time."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from netstrata.core.graph import frozen
+
+TEXT = np.dtypes.StringDType()
+_PIECE = 20_000
+
+
+def text_array(values: Any) -> np.ndarray:
+    """A read-only array."""
+    return frozen(values, TEXT)
+
+
+def pieces(count: int) -> list[slice]:
+    return [slice(start, min(start + _PIECE, count)) for start in range(0, count, _PIECE)]
+
+
+def in_pieces(count: int, make: Callable[[slice], Sequence[Any] | np.ndarray], dtype: Any = TEXT) -> np.ndarray:
+    """An array whose values `make` gives for each piece."""
+    array = np.empty(count, dtype)
+    for piece in pieces(count):
+        array[piece] = make(piece)
+    return array
+
+
+def taken(values: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """`values[places]`, for text or numbers."""
+    return in_pieces(len(places), lambda piece: values[places[piece]]) if values.dtype == TEXT else values[places]
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the value, with no '.0'; empty for NaN."""
+    return "" if value != value else repr(value).removesuffix(".0")

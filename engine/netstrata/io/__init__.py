@@ -1,1 +1,0 @@
-"""Reading networks from files and from other libraries, and writing results."""

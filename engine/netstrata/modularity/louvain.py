@@ -1,0 +1,26 @@
+"""Louvain (Blondel et al. 2008) on the compiled node moves, which release the GIL."""
+
+import numpy as np
+
+from netstrata.core.graph import Graph
+from netstrata.modularity.moves import move_nodes
+from netstrata.runtime.progress import Progress
+
+
+def first_level(
+    graph: Graph, strengths: np.ndarray, random: np.random.Generator, progress: Progress, resolution: float = 1.0
+) -> np.ndarray:
+    """Node moves from singletons, in a random order, with no aggregation."""
+    alone = np.arange(graph.node_count, dtype=np.int32)
+    return move_nodes(graph, strengths, alone, random.permutation(alone), progress, resolution)
+
+
+def louvain(
+    graph: Graph, strengths: np.ndarray, random: np.random.Generator, progress: Progress, resolution: float
+) -> np.ndarray:
+    """Move, aggregate and repeat until nothing merges."""
+    labels = np.arange(graph.node_count, dtype=np.int32)
+    while (groups := first_level(graph, strengths, random, progress, resolution)).max() + 1 < graph.node_count:
+        labels = groups[labels]
+        graph, strengths = graph.contracted(groups), np.bincount(groups, strengths)
+    return labels

@@ -1,0 +1,76 @@
+"""Reads GML, with the bare words and repeated edges that other programs write into it."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from netstrata.errors import InputError
+from netstrata.readers import limits
+from netstrata.readers.draft import Draft
+from netstrata.readers.formats.records import Records
+from netstrata.readers.options import ReadOptions
+from netstrata.runtime.progress import Progress
+
+_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"]|[^\s\[\]"]+')
+
+
+def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
+    records = Records()
+    directed = None
+    path: list[str] = []
+    opened: list[int] = []
+    fields: dict[str, str] = {}
+    for line, key, value in _pairs(data.decode(), progress):
+        if value == "[":
+            path.append(key.lower())
+            opened.append(line)
+            if len(path) > limits.DEEPEST_NESTING:
+                raise InputError(f"Line {line:,}: brackets nest more than {limits.DEEPEST_NESTING} deep.")
+            if len(path) == 2:
+                fields = {}
+        elif key == "]":
+            if not path:
+                raise InputError(f"Line {line:,}: this ] closes nothing.")
+            if path == ["graph", "node"]:
+                records.add_node(fields.pop("id", None) or fields.get("label"), fields, opened[-1])
+            elif path == ["graph", "edge"]:
+                records.add_edge(fields.pop("source", None), fields.pop("target", None), fields, opened[-1])
+            elif path == ["graph"]:
+                return records.draft(options, directed, named_by="label")
+            del path[-1], opened[-1]
+        elif len(path) == 2:
+            fields[key.lower() if key.lower() in ("id", "label", "source", "target") else key] = _unquoted(value)
+        elif path == ["graph"] and key.lower() == "directed":
+            directed = _unquoted(value).lower() in ("1", "true")
+    if path:
+        raise InputError(f"The file is cut short: the [ on line {opened[-1]:,} is never closed.")
+    raise InputError("It has no 'graph [ … ]' block, so it is not GML.")
+
+
+def _pairs(text: str, progress: Progress) -> Iterator[tuple[int, str, str]]:
+    """(line, key, value) for each pair; a closing bracket comes as a key with no value."""
+    line, seen, key = 1, 0, None
+    for number, match in enumerate(_TOKEN.finditer(text)):
+        token = match[0]
+        line, seen = line + text.count("\n", seen, match.start()), match.start()
+        if number % 20_000 == 0:
+            progress.step(seen / len(text))
+        if token == '"':
+            raise InputError(f"Line {line:,}: a quotation mark is never closed.")
+        if token[0] == "#":
+            continue
+        if key is None and token == "]":
+            yield line, token, ""
+        elif key is None and token != "[" and token[0] != '"':
+            key = token
+        elif key is None or token == "]":
+            raise InputError(f"Line {line:,}: expected {'a value' if key else 'a key'} before {token[:40]}")
+        else:
+            yield line, key, token
+            key = None
+
+
+def _unquoted(token: str) -> str:
+    if token[0] != '"':
+        return token
+    return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), token[1:-1])

@@ -1,0 +1,33 @@
+"""Small helps for the formats that are read line by line."""
+
+import io
+import re
+from collections.abc import Iterator
+
+from netstrata.errors import InputError
+from netstrata.runtime.progress import Progress
+
+_WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
+
+
+def numbered_lines(data: bytes, progress: Progress) -> Iterator[tuple[int, str]]:
+    stream = io.BytesIO(data)
+    for number, line in enumerate(stream, 1):
+        if number % 5000 == 0:
+            progress.step(stream.tell() / len(data))
+        yield number, line.decode().strip()
+
+
+def words(line: str) -> list[str]:
+    """Split at spaces and commas, except inside quotation marks."""
+    return [quoted or bare for quoted, bare in _WORD.findall(line)]
+
+
+def whole_number(text: str, line: int, low: int, high: int, what: str) -> int:
+    if not (re.fullmatch(r"[0-9]{1,18}", text) and low <= int(text) <= high):
+        raise InputError(f"Line {line:,}: '{text[:40]}' is not {what} from {low:,} to {high:,}.")
+    return int(text)
+
+
+def is_zero(cell: str) -> bool:
+    return re.fullmatch(r"[+-]?0*+\.?0*+([eE][+-]?\d+)?", cell) is not None

@@ -1,0 +1,1 @@
+"""Tells what a table holds, and reads it as edges, a matrix, points or nodes."""

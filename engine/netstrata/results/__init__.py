@@ -1,0 +1,1 @@
+"""What every method returns, and the optional pieces that it may hold."""

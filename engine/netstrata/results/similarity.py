@@ -1,0 +1,133 @@
+"""Similarities between nodes that can be averaged over any window without an n×n array."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph, frozen
+from netstrata.measures.blocks import block_probabilities
+from netstrata.runtime.compiled import kernel, vector_kernel
+
+
+class Bins(NamedTuple):
+    """Nodes split into consecutive bins: bin b is `nodes[edges[b]:edges[b + 1]]`, and none is empty."""
+
+    nodes: np.ndarray
+    edges: np.ndarray
+
+    @staticmethod
+    def of(nodes: np.ndarray, most: int) -> "Bins":
+        count = min(most, len(nodes))
+        return Bins(frozen(nodes, np.int32), np.arange(count + 1) * len(nodes) // count)
+
+    @property
+    def sizes(self) -> np.ndarray:
+        return np.diff(self.edges)
+
+    @property
+    def middles(self) -> np.ndarray:
+        return self.nodes[(self.edges[:-1] + self.edges[1:]) // 2]
+
+    def sample(self, most: int) -> np.ndarray:
+        """A row of evenly spaced nodes for each bin."""
+        count = min(most, int(self.sizes.min()))
+        return self.nodes[self.edges[:-1, None] + self.sizes[:, None] * np.arange(count) // count]
+
+
+class Similarity(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def bounded(self) -> bool:
+        """Whether values spread over 0…1. If not, most are near 0 and a view should rescale them."""
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        """The mean similarity between the nodes of each row bin and each column bin."""
+
+
+@dataclass(frozen=True, eq=False)
+class CosineSimilarity:
+    """The cosine between nodes' vectors. The mean of cosines is the product of mean unit vectors."""
+
+    vectors: np.ndarray
+    title: str = "Cosine in the eigenspace"
+    bounded: bool = True
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        return _mean_directions(self.vectors, rows) @ _mean_directions(self.vectors, columns).T
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeSimilarity:
+    """A value on each edge, and zero between nodes that are not tied."""
+
+    graph: Graph
+    title: str
+    bounded: bool = False
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        return _edge_sums(self.graph, rows, columns) / np.outer(rows.sizes, columns.sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class DenseSimilarity:
+    """A matrix that a method has formed anyway. Large bins are sampled, at four nodes each."""
+
+    matrix: np.ndarray
+    title: str
+    bounded: bool = False
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        down, across = rows.sample(4), columns.sample(4)
+        cells = self.matrix[np.ix_(down.ravel(), across.ravel())]
+        return cells.reshape(*down.shape, *across.shape).mean(axis=1, dtype=float).mean(axis=2)
+
+
+class BlockProbability:
+    """Edges over possible edges between the main communities of two nodes, sampled at each bin's middle."""
+
+    title = "Edge probability between communities"
+    bounded = False
+
+    def __init__(self, graph: Graph, clustering: Clustering) -> None:
+        self._labels = clustering.partition()
+        self.matrix = block_probabilities(graph, self._labels)
+
+    def means(self, rows: Bins, columns: Bins) -> np.ndarray:
+        return self.matrix[self._labels[rows.middles]][:, self._labels[columns.middles]].toarray()
+
+
+@vector_kernel
+def _mean_directions(vectors: np.ndarray, bins: Bins) -> np.ndarray:
+    """The mean of each bin's vectors, each taken at unit length."""
+    means = np.zeros((len(bins.edges) - 1, vectors.shape[1]), np.float32)
+    for index in range(len(means)):
+        target, size = means[index], bins.edges[index + 1] - bins.edges[index]
+        for node in bins.nodes[bins.edges[index] : bins.edges[index + 1]]:
+            vector, squares = vectors[node], np.float32(1e-30)
+            for axis in range(len(vector)):
+                squares += vector[axis] * vector[axis]
+            scale = np.float32(1 / (np.sqrt(squares) * size))
+            for axis in range(len(vector)):
+                target[axis] += vector[axis] * scale
+    return means
+
+
+@kernel
+def _edge_sums(graph: Graph, rows: Bins, columns: Bins) -> np.ndarray:
+    """The total weight from each row bin to each column bin."""
+    column_of = np.full(len(graph.indptr) - 1, -1, np.int32)
+    for index in range(len(columns.edges) - 1):
+        for node in columns.nodes[columns.edges[index] : columns.edges[index + 1]]:
+            column_of[node] = index
+    sums = np.zeros((len(rows.edges) - 1, len(columns.edges) - 1))
+    for index in range(len(sums)):
+        for node in rows.nodes[rows.edges[index] : rows.edges[index + 1]]:
+            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+                column = column_of[graph.indices[entry]]
+                if column >= 0:
+                    sums[index, column] += graph.weights[entry]
+    return sums

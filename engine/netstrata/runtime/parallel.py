@@ -1,0 +1,82 @@
+"""Spreads work over threads in a way that cannot change its result.
+
+Work is cut into pieces whose bounds depend on the input alone, never on the number of threads.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from netstrata.runtime.progress import Progress
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+def thread_count() -> int:
+    """NETSTRATA_THREADS where it is set, else the processors that this process may use."""
+    wanted = os.environ.get("NETSTRATA_THREADS", "")
+    if wanted.isdecimal() and int(wanted) > 0:
+        return int(wanted)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_items(work: Callable[[Item], Value], items: Sequence[Item], progress: Progress) -> list[Value]:
+    """Apply `work` to each item on a pool of threads, checking for cancellation between items."""
+
+    def guarded(item: Item) -> Value:
+        progress.check()
+        return work(item)
+
+    def gather(values: Iterator[Value]) -> list[Value]:
+        done = []
+        for value in values:
+            done.append(value)
+            progress.step(len(done) / len(items))
+        return done
+
+    workers = min(thread_count(), len(items))
+    if workers <= 1:
+        return gather(map(guarded, items))
+    pool = ThreadPoolExecutor(workers, thread_name_prefix="netstrata-pool")
+    try:
+        return gather(pool.map(guarded, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def map_blocks(work: Callable[[int, int], Value], total: int, block: int, progress: Progress) -> list[Value]:
+    """Call `work(start, stop)` for consecutive blocks that cover `range(total)`."""
+    return map_items(lambda start: work(start, min(start + block, total)), range(0, total, block), progress)
+
+
+class _BlasLimit:
+    """The limit is process-wide, so overlapping runs share one and the last to finish lifts it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._users = 0
+        self._limiter: Any = None
+
+    @contextmanager
+    def __call__(self) -> Iterator[None]:
+        from threadpoolctl import threadpool_limits
+
+        with self._lock:
+            if self._users == 0:
+                self._limiter = threadpool_limits(1, "blas")
+            self._users += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._users -= 1
+                if self._users == 0:
+                    self._limiter.restore_original_limits()
+
+
+single_threaded_blas = _BlasLimit()
+"""A context in which BLAS uses one thread, because its own threading changes the rounding of sums."""

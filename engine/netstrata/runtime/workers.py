@@ -1,0 +1,102 @@
+"""Separable work, on this machine's threads or on a Dask cluster, with the same results either way."""
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, Protocol, TypeVar
+
+from netstrata.errors import InputError
+from netstrata.runtime.parallel import map_items
+from netstrata.runtime.progress import Progress
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+CONNECT_SECONDS = 5
+
+
+class Workers(Protocol):
+    def map(
+        self, work: Callable[[Any, Item, Progress], Value], shared: Any, items: Sequence[Item], progress: Progress
+    ) -> list[Value]:
+        """`work(shared, item, progress)` for each item. It must be a module's function and change nothing."""
+
+
+class Threads:
+    def map(
+        self, work: Callable[[Any, Item, Progress], Value], shared: Any, items: Sequence[Item], progress: Progress
+    ) -> list[Value]:
+        return map_items(lambda item: work(shared, item, progress.silent()), items, progress)
+
+
+class Cluster:
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._sent: tuple[Any, Any] = (None, None)
+
+    def map(
+        self, work: Callable[[Any, Item, Progress], Value], shared: Any, items: Sequence[Item], progress: Progress
+    ) -> list[Value]:
+        if self._sent[0] is not shared:
+            # As a task, rather than scattered, the data can be made again if the workers that hold it die.
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                self._sent = shared, self._client.submit(_Parcel.opened, _Parcel(shared), pure=False)
+        futures = [self._client.submit(_run, work, self._sent[1], item, pure=False) for item in items]
+        try:
+            while (done := sum(future.done() for future in futures)) < len(futures):
+                progress.step(done / len(futures))
+                progress.stop.wait(0.02)
+            if self._client.status != "running" or any(future.cancelled() for future in futures):
+                raise InputError("The connection to the scheduler was lost in mid-run.")
+            return list(self._client.gather(futures))
+        finally:
+            for future in futures:
+                future.release()
+
+
+class _Parcel:
+    """Keeps Dask from looking inside tuples for tasks of its own."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+    def opened(self) -> "_Parcel":
+        return self
+
+
+def _run(work: Callable[[Any, Item, Progress], Value], parcel: _Parcel, item: Item) -> Value:
+    return work(parcel.content, item, Progress())
+
+
+_current: ContextVar[Workers | None] = ContextVar("workers", default=None)
+
+
+def current_workers() -> Workers:
+    return _current.get() or Threads()
+
+
+@contextmanager
+def on_scheduler(address: str | None) -> Iterator[None]:
+    """Inside this block, the calling thread's separable work goes to a Dask scheduler, if one is given."""
+    if not address:
+        yield
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("Running on a scheduler needs Dask. Install Netstrata with its 'cluster' extra.") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at {address}. Is it running? ({str(error)[:120]})") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(f"The scheduler at {address} has no workers.") from None
+        token = _current.set(Cluster(client))
+        try:
+            yield
+        finally:
+            _current.reset(token)

@@ -1,0 +1,162 @@
+"""Turns an edge list into a store in one pass, holding the names and one piece of the file at a time."""
+
+import bz2
+import gzip
+import json
+import tempfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from netstrata.errors import InputError
+from netstrata.readers import limits
+from netstrata.readers.cells import splitting
+from netstrata.readers.draft import Draft
+from netstrata.readers.options import ReadOptions
+from netstrata.readers.reading import naming
+from netstrata.readers.tables import edge_columns, edge_list
+from netstrata.readers.unpacking import decoding
+from netstrata.runtime.progress import Progress
+from netstrata.storage.out_of_core import store
+
+_PIECE = 1 << 22
+_NODES_PER_BUCKET = 1 << 13
+# Each edge is filed under both of its ends; `outward` tells which end it is.
+_ENTRY = np.dtype([("row", "<i4"), ("column", "<i4"), ("weight", "<f8"), ("outward", "?")])
+
+
+@dataclass
+class _Seen:
+    names: dict[str, int] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    directed: bool | None = None
+    has_weights: bool = False
+
+
+def convert(path: Path, folder: Path, options: ReadOptions, progress: Progress) -> None:
+    """The store appears whole or not at all, and holds the graph that reading the file would give."""
+    if folder.exists():
+        raise InputError(f"Cannot write {folder}: it exists already.")
+    try:
+        with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".part-") as name:
+            buckets, built = Path(name), Path(name) / "store"
+            built.mkdir()
+            with naming(path):
+                seen = _file_into_buckets(path, buckets, options, progress.part(0, 0.7, "Reading the edges"))
+            _write_store(buckets, built, seen, options, progress.part(0.7, 1, "Writing the store"))
+            built.rename(folder)
+    except OSError as error:
+        raise InputError(f"Cannot write {folder}: {error.strerror}.") from None
+
+
+def _pieces(path: Path, progress: Progress) -> Iterator[bytes]:
+    try:
+        with path.open("rb") as raw:
+            mark = raw.peek(3)[:3]
+            file: Any = (
+                gzip.GzipFile(fileobj=raw) if mark[:2] == b"\x1f\x8b" else bz2.BZ2File(raw) if mark == b"BZh" else raw
+            )
+            while piece := file.read(_PIECE):
+                progress.step(raw.tell() / max(path.stat().st_size, raw.tell()))
+                yield piece + file.readline(_PIECE)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{getattr(error, 'strerror', None) or error}.") from None
+
+
+def _drafts(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Draft]:
+    """What is detected in the first piece holds for the rest."""
+    lines = 0
+    for piece in _pieces(path, progress):
+        if piece.isspace():
+            continue
+        data = decoding.decode(piece, options.encoding or "utf-8-sig").data
+        cells = splitting.split(data, options.separator, progress.silent())
+        cells = replace(cells, lines=cells.lines + lines)
+        lines += data.count(b"\n")
+        if len(cells):
+            yield edge_list.read(cells, options, progress.silent())
+            options = replace(
+                edge_columns.detect(cells, options).stated_in(options), separator=cells.separator, header=0
+            )
+
+
+def _file_into_buckets(path: Path, buckets: Path, options: ReadOptions, progress: Progress) -> _Seen:
+    seen = _Seen(directed=options.directed)
+    for draft in _drafts(path, options, progress):
+        if not seen.names:
+            seen.has_weights = draft.weights is not None
+            if seen.directed is None and draft.directed is not None:
+                seen.directed = bool(np.any(draft.directed))
+        seen.warnings += [*draft.doubts, *draft.warnings][: 10 - len(seen.warnings)]
+        nodes = np.array(
+            [seen.names.setdefault(name, len(seen.names)) for name in np.asarray(draft.names).tolist()], np.int32
+        )
+        weights = np.ones(len(draft.sources)) if draft.weights is None else draft.weights
+        keep = (draft.sources != draft.targets) & (weights > 0)
+        entries = np.empty((2, np.count_nonzero(keep)), _ENTRY)
+        entries["row"] = nodes[draft.sources[keep]], nodes[draft.targets[keep]]
+        entries["column"] = entries["row"][::-1]
+        entries["weight"] = weights[keep]
+        entries["outward"] = [[True], [False]]
+        homes = (entries["row"] // _NODES_PER_BUCKET).astype(np.uint16).ravel()
+        by_home = np.split(entries.ravel()[np.argsort(homes, kind="stable")], np.cumsum(np.bincount(homes)))
+        for bucket, part in enumerate(by_home):
+            if len(part):
+                with (buckets / str(bucket)).open("ab") as file:
+                    file.write(part.tobytes())
+    if (
+        not any(buckets.glob("[0-9]*"))
+        or len(seen.names) > limits.MOST_NODES
+        or any("\n" in name for name in seen.names)
+    ):
+        raise InputError("To be converted it must be an edge list, with no line break inside a name.")
+    return seen
+
+
+def _bucket_rows(buckets: Path, count: int) -> Iterator[tuple[Any, Any]]:
+    """For each range of nodes, its rows of the adjacency matrix and of the transpose."""
+    for start in range(0, count, _NODES_PER_BUCKET):
+        file = buckets / str(start // _NODES_PER_BUCKET)
+        entries = np.fromfile(file, _ENTRY) if file.exists() else np.empty(0, _ENTRY)
+        shape = min(_NODES_PER_BUCKET, count - start), count
+        forward, backward = (
+            coo_array((part["weight"], (part["row"] - start, part["column"])), shape=shape).tocsr()
+            for part in (entries[entries["outward"]], entries[~entries["outward"]])
+        )
+        yield forward, backward
+
+
+def _write_store(buckets: Path, folder: Path, seen: _Seen, options: ReadOptions, progress: Progress) -> None:
+    """Direction and repeats are settled by the rules of `draft.finish`, which need a look at all rows first."""
+    count, mutual, mirrored, heavy = len(seen.names), False, True, False
+    for forward, backward in _bucket_rows(buckets, count):
+        progress.check()
+        pairs = (forward + backward).nnz
+        mutual |= pairs < forward.nnz + backward.nnz
+        heavy |= bool((forward.data != 1).any())
+        mirrored = mirrored and pairs == forward.nnz == backward.nnz
+        mirrored = mirrored and (not seen.has_weights or np.allclose(forward.data, backward.data, atol=0))
+    directed = bool(seen.directed or (seen.directed is None and mutual and not mirrored))
+    adds = heavy if directed else not mirrored
+    indptr, weighted = [np.zeros(1, np.int64)], False
+    with (folder / "indices").open("wb") as indices, (folder / "weights").open("wb") as weights:
+        for forward, backward in _bucket_rows(buckets, count):
+            progress.step(len(indptr) * _NODES_PER_BUCKET / count)
+            rows = forward + backward if adds else forward.maximum(backward)
+            values = np.ones(rows.nnz) if options.ignores_weights else rows.data
+            indices.write(rows.indices.astype(store.ARRAYS["indices"]).tobytes())
+            weights.write(values.astype(store.ARRAYS["weights"]).tobytes())
+            indptr.append(indptr[-1][-1] + rows.indptr[1:].astype(np.int64))
+            weighted |= bool((values != 1).any())
+    if indptr[-1][-1] > 2 * limits.MOST_EDGES:
+        raise InputError(f"The network has more than {limits.MOST_EDGES:,} edges, which is the limit.")
+    np.concatenate(indptr).astype(store.ARRAYS["indptr"]).tofile(folder / "indptr")
+    with (folder / store.NAMES).open("w", encoding="utf-8", newline="\n") as names:
+        names.writelines(name + "\n" for name in seen.names)
+    manifest = {"version": store.STORE_VERSION, "directed": directed, "weighted": weighted, "warnings": seen.warnings}
+    (folder / store.MANIFEST).write_text(json.dumps(manifest))

@@ -1,0 +1,1 @@
+"""Tables, networks and trees out, for other programs."""

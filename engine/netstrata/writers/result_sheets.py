@@ -1,0 +1,60 @@
+"""Lays results out as columns, ready to be written."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from netstrata.core.clustering import Clustering
+from netstrata.core.hierarchy import Hierarchy
+from netstrata.core.network import Network
+from netstrata.core.texts import TEXT, in_pieces, taken
+from netstrata.leadership.leaders import Leaders
+from netstrata.measures.anomalies import cada_scores
+from netstrata.writers.sheets import Sheet, with_attributes
+from netstrata.zoom.tie_strengths import Neighbourhood
+
+
+def membership_column(clustering: Clustering) -> np.ndarray:
+    """Community numbers; several are joined by ';', and an unclustered node has an empty cell."""
+    if not clustering.overlaps and clustering.labels.min() >= 0:
+        return clustering.labels + 1
+    return np.array([";".join(map(str, numbers)) for numbers in clustering.memberships()], TEXT)
+
+
+def level_columns(hierarchy: Hierarchy) -> dict[str, np.ndarray]:
+    return {f"level_{number}": membership_column(level) for number, level in enumerate(hierarchy.levels, 1)}
+
+
+def node_sheet(
+    network: Network, columns: Mapping[str, np.ndarray], nodes: np.ndarray | None = None, attributes: bool = False
+) -> Sheet:
+    """A `node` column, the given columns and, if asked, the attributes, for all nodes or the given ones."""
+    sheet = with_attributes({"node": network.names, **columns}, network.attributes if attributes else {})
+    return sheet if nodes is None else {title: taken(column, nodes) for title, column in sheet.items()}
+
+
+def zoom_sheet(network: Network, around: Neighbourhood, tau: float, attributes: bool = False) -> Sheet:
+    """The nodes retained at τ, closest first, each with the highest τ that retains it."""
+    limits = np.zeros(network.node_count)
+    limits[around.nodes] = around.limits
+    return node_sheet(network, {"tau": limits}, around.retained(tau), attributes)
+
+
+def anomaly_sheet(network: Network, clustering: Clustering, attributes: bool = False) -> Sheet:
+    """CADA scores, highest first."""
+    scores = cada_scores(network.graph, clustering)
+    return node_sheet(network, {"score": scores}, np.argsort(-scores, kind="stable"), attributes)
+
+
+def leader_sheet(network: Network, leaders: Leaders, attributes: bool = False) -> Sheet:
+    """By community and rank. Unclustered nodes come last, with only their density."""
+    clustered, parents = leaders.ranks > 0, leaders.parents
+    columns = {
+        "community": np.where(clustered, leaders.clustering.labels + 1, np.nan),
+        "density": leaders.densities.values,
+        "rank": np.where(clustered, leaders.ranks, np.nan),
+        "parent": in_pieces(
+            len(parents), lambda piece: np.where(parents[piece] >= 0, network.names[parents[piece]], "")
+        ),
+    }
+    return node_sheet(network, columns, np.append(leaders.ranking, np.flatnonzero(~clustered)), attributes)

@@ -1,0 +1,1 @@
+"""Who is close to a seed node."""

@@ -1,0 +1,134 @@
+"""A strength from 0 to 1 on every edge, and the zoom on seed nodes that it allows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.core.clustering import Clustering
+from netstrata.core.graph import Graph, group_members
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.progress import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbourhood:
+    """The nodes around some seeds, each with the highest τ at which it is still retained."""
+
+    seeds: np.ndarray
+    nodes: np.ndarray
+    """By falling limit, so the seeds come first and every retained set is a prefix."""
+    limits: np.ndarray
+
+    def size_at(self, tau: float) -> int:
+        return int(np.searchsorted(-self.limits, -tau + 1e-9, "right"))
+
+    def retained(self, tau: float) -> np.ndarray:
+        return self.nodes[: self.size_at(tau)]
+
+
+@dataclass(frozen=True, eq=False)
+class TieStrengths:
+    graph: Graph
+    """The network's edges, with strengths as weights."""
+    forest: Graph
+    """A maximum spanning forest of the edges inside communities. It answers every τ for every seed."""
+    values: np.ndarray
+    """The strengths that an edge can have, rising."""
+    counts: np.ndarray
+    """The number of edges with each."""
+
+    @staticmethod
+    def build(
+        graph: Graph, ranks: np.ndarray, values: np.ndarray, communities: np.ndarray, most: int, progress: Progress
+    ) -> tuple[TieStrengths, dict[float, Clustering]]:
+        """Kruskal's method, for weights `values[ranks]`. Also gives the components at up to `most` falling τ."""
+        from scipy.sparse import coo_array
+
+        sources = graph.sources()
+        usable = (sources < graph.indices) & (communities[sources] == communities[graph.indices])
+        entries, starts = group_members(np.where(usable, ranks, -1), len(values))
+        present = np.flatnonzero(np.diff(starts))[::-1]
+        recorded = set(present[:: 1 + (len(present) - 1) // most or 1].tolist())
+        parents = np.arange(graph.node_count, dtype=np.int32)
+        joining, components = [entries[:0]], {}
+        for rank in present.tolist():
+            progress.step(1 - rank / len(values))
+            batch = entries[starts[rank] : starts[rank + 1]]
+            joining.append(batch[_join(parents, sources[batch], graph.indices[batch])])
+            if rank in recorded:
+                components[float(values[rank])] = Clustering.of(_flatten(parents))
+        kept = np.concatenate(joining)
+        half = coo_array((graph.weights[kept], (sources[kept], graph.indices[kept])), shape=(graph.node_count,) * 2)
+        counts = np.bincount(ranks, minlength=len(values)) // 2
+        return TieStrengths(graph, Graph.from_matrix(half + half.T), values, counts), components
+
+    @cached_property
+    def strength_index(self) -> float:
+        """CSI = 1 − 2·mean(min(w, 1 − w)): 1 where every edge is clearly inside or between communities."""
+        return float(1 - 2 * self.counts @ np.minimum(self.values, 1 - self.values) / max(self.counts.sum(), 1))
+
+    @property
+    def verdict(self) -> str:
+        """One sentence on what the strengths say. The bands are a rule of thumb."""
+        if self.counts[1:].sum() == 0:
+            return "No tie lies on a cycle inside a community, so the strengths say nothing about this network."
+        if self.strength_index >= 0.8:
+            return "Strong communities: the runs agree on most ties."
+        if self.strength_index >= 0.6:
+            return "Moderate communities: their cores are firm, but the runs differ at the borders."
+        return "Weak communities: the runs often differ, so treat any one clustering with care."
+
+    def around(self, seeds: np.ndarray) -> Neighbourhood:
+        """A node is retained at τ if edges of strength τ or more, inside one community, join it to a seed."""
+        seeds = np.unique(seeds).astype(np.int32)
+        limits = _widest_paths(self.forest, seeds)
+        nodes = np.flatnonzero(limits)
+        nodes = nodes[np.argsort(-limits[nodes], kind="stable")]
+        return Neighbourhood(seeds, nodes, np.minimum(limits[nodes], 1.0))
+
+
+@kernel
+def _root(parents: np.ndarray, node: int) -> int:
+    """Union-find with path halving."""
+    while parents[node] != node:
+        parents[node] = parents[parents[node]]
+        node = parents[node]
+    return node
+
+
+@kernel
+def _join(parents: np.ndarray, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """Unite the ends of each edge; returns which edges joined two trees."""
+    joined = np.zeros(len(sources), np.bool_)
+    for edge in range(len(sources)):
+        first, second = _root(parents, sources[edge]), _root(parents, targets[edge])
+        parents[max(first, second)] = min(first, second)
+        joined[edge] = first != second
+    return joined
+
+
+@kernel
+def _flatten(parents: np.ndarray) -> np.ndarray:
+    """Point every node at its root. Parents have lower numbers, so one pass does it."""
+    for node in range(len(parents)):
+        parents[node] = parents[parents[node]]
+    return parents
+
+
+@kernel
+def _widest_paths(forest: Graph, seeds: np.ndarray) -> np.ndarray:
+    """The weakest edge on the best path from a seed to each node: 2 for a seed, 0 where there is none."""
+    limits = np.zeros(len(forest.indptr) - 1)
+    limits[seeds] = 2.0
+    waiting = list(seeds)
+    while waiting:
+        node = waiting.pop()
+        for entry in range(forest.indptr[node], forest.indptr[node + 1]):
+            other, limit = forest.indices[entry], min(limits[node], forest.weights[entry])
+            if limit > limits[other]:
+                limits[other] = limit
+                waiting.append(other)
+    return limits

@@ -1,0 +1,82 @@
+"""Thousands of random actions, and faults, lose no work."""
+
+import importlib
+import os
+import pkgutil
+
+import numpy as np
+
+import netstrata_app
+from netstrata.runtime.progress import Progress
+from netstrata_app.faults import is_handler
+from netstrata_app.workspace.file import load_workspace, save_workspace
+from tests.app.driver import column_text
+from tests.app.monkey import Monkey
+
+ACTIONS = 3000
+SEED = int(os.environ.get("NETSTRATA_TEST_SEED", 0))
+
+
+def assert_views_agree(app):
+    app.bench.reset_arrangement()
+    app.show_tab(app.bench.communities)
+    document = app.document
+    for view in app.bench.views.values():
+        if not view.missing():
+            drawn = view.picture.document
+            assert (drawn.network, drawn.shown, drawn.selection, drawn.colouring) == (
+                document.network,
+                document.shown,
+                document.selection,
+                document.colouring,
+            )
+    if document.shown:
+        assert document.result in document.results and document.result.network is document.network
+        assert len(column_text(app.bench.communities.table)) == document.shown.clustering.count
+        assert document.zoom is None or document.zoom.result in document.results
+        assert np.array_equal(app.bench.results.table.source.items, range(len(document.results)))
+
+
+def test_random_actions_end_with_no_fault_and_the_views_agreeing(miserables):
+    monkey = Monkey(miserables, SEED)
+    for step in range(1, ACTIONS + 1):
+        monkey.act()
+        if step % 250 == 0 and miserables.document.is_open:
+            assert_views_agree(miserables)
+            save_workspace(
+                miserables.document, miserables.state.display, miserables.folder / "work.netstrata", Progress()
+            )
+            reopened, _ = load_workspace(miserables.folder / "work.netstrata", Progress())
+            assert np.array_equal(reopened.selection.nodes, miserables.document.selection.nodes)
+
+
+def test_every_handler_that_qt_calls_is_contained():
+    modules = [
+        importlib.import_module(item.name) for item in pkgutil.walk_packages(netstrata_app.__path__, "netstrata_app.")
+    ]
+    classes = {
+        item
+        for module in modules
+        for item in vars(module).values()
+        if isinstance(item, type) and item.__module__ == module.__name__
+    }
+    handlers = [method for item in classes for name, method in vars(item).items() if is_handler(name)]
+    assert len(handlers) > 20
+    assert [method for method in handlers if not hasattr(method, "__wrapped__")] == []
+
+
+def test_a_fault_in_a_handler_is_reported_and_the_work_survives(miserables, qtbot):
+    before, panel = miserables.document, miserables.bench.nodes
+    panel.refresh = lambda change: [][0]
+    with qtbot.captureExceptions() as faults:
+        miserables.show_tab(panel)
+    assert [kind for kind, _, _ in faults] == [IndexError]
+    assert miserables.document is before
+
+
+def test_a_variation_that_lands_after_undo_is_still_listed(miserables):
+    miserables.run("aqcm")
+    miserables.session.vary(no_overlap=True)
+    miserables.trigger("Undo")
+    miserables.settle()
+    assert column_text(miserables.bench.results.table) == ["MH-KSC", "AQCM, one community per node"]

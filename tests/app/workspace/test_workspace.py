@@ -1,0 +1,182 @@
+import dataclasses
+import json
+import threading
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QMessageBox
+
+from netstrata.errors import InputError
+from netstrata.runtime.progress import Progress
+from netstrata_app.session import cutting
+from netstrata_app.session.drilling import drill_down
+from netstrata_app.session.safekeeping import abandoned_copies
+from netstrata_app.session.zooming import zoom_on
+from netstrata_app.state.annotations import Annotation
+from netstrata_app.tasks import Task
+from netstrata_app.workspace.file import load_workspace
+from tests.support import random_network
+
+VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.netstrata"
+
+
+def assert_same(before, after, place="document"):
+    if dataclasses.is_dataclass(before):
+        for item in dataclasses.fields(before):
+            if item.name not in ("memo", "_leaders", "chain", "parts"):
+                assert_same(getattr(before, item.name), getattr(after, item.name), f"{place}.{item.name}")
+    elif isinstance(before, Mapping | tuple):
+        assert len(before) == len(after), place
+        for key in before if isinstance(before, Mapping) else range(len(before)):
+            assert_same(before[key], after[key], f"{place}[{key}]")
+    elif place.endswith("similarity.matrix"):
+        np.testing.assert_allclose(before, after, atol=1e-3)
+    else:
+        np.testing.assert_array_equal(before, after, place)
+
+
+def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypatch):
+    app = miserables
+    for method in ("ksc", "density", "aqcm", "ecg"):
+        app.run(method)
+    app.state.select_communities([0])
+    for step in (
+        lambda: zoom_on(app.session, [app.node("Valjean")]),
+        lambda: cutting.open_branch(app.session, 11),
+        lambda: app.trigger("Open as a Network"),
+    ):
+        step()
+        app.settle()
+    app.trigger("Mark Leaders")
+    app.press("Ctrl+S")
+    path = app.choose_file("work.netstrata")
+    assert not app.window.isWindowModified()
+
+    for slow in ("upkeep.force_layout", "upkeep.overview", "upkeep.embed", "upkeep.node_densities", "core.METHODS"):
+        monkeypatch.delattr(f"netstrata_app.session.{slow}")
+    again = launch()
+    again.open(path)
+    assert_same(app.document, again.document)
+    assert again.state.display == app.state.display
+    again.trigger("Back to the Larger Network")
+    for result in again.document.results:
+        assert result.network is again.document.network
+    again.settle()
+    assert again.document.shown.own and again.document.zoom
+
+
+def test_a_version_1_workspace_opens_whole(app):
+    app.open(VERSION_1)
+    document = app.document
+    assert [result.method for result in document.results] == ["mhksc", "ksc", "density", "aqcm", "louvain", "ecg"]
+    assert (document.network.node_count, document.zoom.tau, len(document.parts)) == (60, 0.3, 1)
+    assert (document.community_name(0), document.annotation(0).note) == ("1 · Core", "A note")
+    for result in document.results:
+        app.state.show_result(result)
+        app.settle()
+        assert app.bench.heatmap.picture.shown.result is result
+
+
+def rewritten(path, change):
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(path, "w") as new:
+        manifest = json.loads(old.read("workspace.json"))
+        change(manifest)
+        for name in old.namelist():
+            new.writestr(name, json.dumps(manifest) if name == "workspace.json" else old.read(name))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda manifest: manifest.update(version=2), "newer Netstrata, in format 2"),
+        (lambda manifest: manifest["document"].pop("results"), "damaged"),
+        (lambda manifest: manifest["document"]["results"][0]["cuts"][0].update(count=1), "out of range"),
+    ],
+)
+def test_a_newer_or_broken_workspace_is_explained(tmp_path, change, message):
+    with pytest.raises(InputError, match=message):
+        load_workspace(rewritten(tmp_path / "other.netstrata", change), Progress())
+
+
+def test_cut_or_altered_workspaces_never_give_a_traceback(tmp_path):
+    whole, random, refused = VERSION_1.read_bytes(), np.random.default_rng(0), 0
+    for trial in range(60):
+        data = bytearray(whole[: random.integers(len(whole))] if trial % 4 == 0 else whole)
+        data[random.integers(len(data))] ^= 0x55
+        (tmp_path / "bad.netstrata").write_bytes(data)
+        try:
+            assert len(load_workspace(tmp_path / "bad.netstrata", Progress())[0].results) == 6
+        except InputError:
+            refused += 1
+    assert refused > 30
+
+
+def test_unsaved_work_is_not_dropped_without_asking(miserables):
+    app = miserables
+    app.run("ecg")
+    for answer in (QMessageBox.StandardButton.Cancel, QMessageBox.StandardButton.Save):
+        app.window.close()
+        assert app.window.isVisible()
+        app.click(app.dialog(QMessageBox).button(answer))
+    app.choose_file("kept.netstrata")
+    assert not app.window.isVisible()
+    assert len(load_workspace(app.folder / "kept.netstrata", Progress())[0].results) == 2
+
+
+def test_autosaved_work_is_offered_after_a_crash(miserables, launch):
+    app = miserables
+    app.run("ecg")
+    app.window.files.safekeeping.timer.timeout.emit()
+    app.settle()
+    assert abandoned_copies() == []
+    # A crash leaves the copy behind with no living lock.
+    (copy,) = (app.folder / "recovery").glob("*.netstrata")
+    copy.rename(copy.with_name("crashed.netstrata"))
+    again = launch()
+    again.window.files.offer_recovery()
+    again.click_button(again.window.banner, "Recover")
+    assert len(again.document.results) == 2 and again.state.unsaved
+    again.quit()
+    assert list((app.folder / "recovery").glob("*.netstrata")) == []
+
+
+def test_a_workspace_is_known_by_its_content(app):
+    (app.folder / "mailed.zip").write_bytes(VERSION_1.read_bytes())
+    app.open(app.folder / "mailed.zip")
+    assert len(app.document.results) == 6
+
+
+def test_a_run_that_was_asked_for_is_unsaved_work_even_as_the_first(miserables):
+    app = miserables
+    app.state.select_communities([0])
+    drill_down(app.session)
+    app.settle()
+    assert not app.state.unsaved
+    app.trigger("Back to the Larger Network")
+    app.state.select_communities([1])
+    drill_down(app.session, "aqcm")
+    app.settle()
+    assert app.state.unsaved and [result.method for result in app.document.results] == ["aqcm"]
+
+
+def test_work_done_while_another_network_loads_is_not_dropped(miserables):
+    app, release = miserables, threading.Event()
+    app.window.files.open_built("Opening", lambda _: release.wait() and random_network(0))
+    app.state.edit("rename", annotations={1: Annotation("Late")})
+    release.set()
+    app.click(app.dialog(QMessageBox).button(QMessageBox.StandardButton.Cancel))
+    assert app.document.network.node_count == 77 and app.document.annotations
+
+
+def test_cancel_spares_a_file_being_written_while_there_is_other_work(app):
+    tasks, lane = app.session.tasks, app.folder / "table.csv"
+    app.session.write(lane, lambda progress: progress.stop.wait())
+    tasks.start("computing", Task(lambda progress: progress.stop.wait(), print, "Computing"))
+    assert app.window.status.activity.text() == "Computing"
+    for writing in (True, False):
+        app.click(app.window.status.cancel_button)
+        assert tasks.is_busy(lane) == writing and not tasks.is_busy("computing")

@@ -1,0 +1,102 @@
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+
+from netstrata.core.clustering import Clustering
+from netstrata.measures.group import measure_group
+from netstrata.measures.quality import assess
+from netstrata.modularity.moves import move_nodes
+from netstrata.readers.adapters import as_network
+from netstrata.results.similarity import Bins, BlockProbability, CosineSimilarity, EdgeSimilarity
+from netstrata.runtime.progress import Progress
+from tests.support import groups_of, random_network, to_networkx
+
+
+def random_labels(seed, count=40, groups=5):
+    return np.random.default_rng(seed).permutation(count) % groups
+
+
+def test_clustering_allows_overlap_and_unclustered_nodes():
+    clustering = Clustering.of(np.array([7, -1, 3, 3, 7]), np.array([[0, 3]]))
+    assert clustering.memberships() == [(2, 1), (), (1,), (1,), (2,)]
+    assert clustering.sizes.tolist() == [3, 2]
+    assert clustering.mask([0]).tolist() == [True, False, True, True, False]
+    assert clustering.partition().tolist() == [1, 2, 0, 0, 1]
+
+
+def test_a_network_cannot_be_changed():
+    network = random_network(0)
+    with pytest.raises(ValueError, match="read-only"):
+        network.graph.weights[0] = 2
+
+
+def test_search_puts_whole_matches_first():
+    network = as_network(nx.Graph([("Joanna", "Annabel"), ("Joanna", "ANNA"), ("Bob", "Joanna")]))
+    assert network.names[network.search("anna")].tolist() == ["ANNA", "Annabel", "Joanna"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_quality_agrees_with_networkx(seed):
+    network = random_network(seed, weighted=True)
+    clustering, graph = Clustering.of(random_labels(seed)), to_networkx(network)
+    groups = [np.flatnonzero(clustering.labels == label) for label in range(5)]
+    quality = assess(network.graph, clustering)
+    assert quality.modularity == pytest.approx(nx.community.modularity(graph, groups))
+    assert quality.coverage == pytest.approx(
+        sum(graph.subgraph(g).size("weight") for g in groups) / graph.size("weight")
+    )
+    for index, group in enumerate(groups):
+        alone = measure_group(network.graph, group, Progress())
+        assert alone.transitivity == pytest.approx(nx.transitivity(graph.subgraph(group)))
+        assert (
+            quality.conductances[index]
+            == pytest.approx(nx.conductance(graph, group, weight="weight"))
+            == alone.conductance
+        )
+        assert quality.cohesions[index] == pytest.approx(nx.density(graph.subgraph(group))) == alone.density
+
+
+def test_map_length_agrees_with_infomap():
+    graph = igraph.Graph.Famous("Zachary")
+    found = graph.community_infomap()
+    quality = assess(as_network(graph).graph, Clustering.of(np.array(found.membership)))
+    assert quality.map_length == pytest.approx(found.codelength, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_contraction_and_components_equal_the_plain_forms(seed):
+    network, labels = random_network(seed, weighted=True), random_labels(seed)
+    indicator = np.eye(5)[labels]
+    expected = indicator.T @ network.graph.matrix() @ indicator * (1 - np.eye(5))
+    assert network.graph.contracted(labels).matrix().toarray() == pytest.approx(expected)
+    graph = to_networkx(network)
+    pieces = {
+        frozenset(piece) for group in groups_of(labels) for piece in nx.connected_components(graph.subgraph(group))
+    }
+    assert groups_of(network.graph.components(labels)) == pieces
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_node_moves_raise_modularity_and_spare_pinned_nodes(seed):
+    graph, labels = random_network(seed, weighted=True).graph, random_labels(seed)
+    pinned = np.unique(labels, return_index=True)[1]
+    moved = move_nodes(graph, graph.strengths(), labels, np.setdiff1d(np.arange(40), pinned), Progress())
+    assert assess(graph, Clustering.of(moved)).modularity > assess(graph, Clustering.of(labels)).modularity
+    assert np.array_equal(moved[pinned], labels[pinned])
+
+
+def test_window_means_equal_those_of_the_dense_matrix():
+    graph, labels = random_network(1).graph, random_labels(1)
+    points = np.random.default_rng(0).normal(size=(40, 6)).astype(np.float32)
+    unit = points / np.linalg.norm(points, axis=1, keepdims=True)
+    order, adjacency = np.argsort(labels), graph.matrix().toarray()
+    rows, columns = Bins.of(order[:20], 5), Bins.of(order[10:], 10)
+    for similarity, dense in ((CosineSimilarity(points), unit @ unit.T), (EdgeSimilarity(graph, ""), adjacency)):
+        expected = dense[np.ix_(order[:20], order[10:])].reshape(5, 4, 10, 3).mean(axis=(1, 3))
+        assert similarity.means(rows, columns) == pytest.approx(expected, abs=1e-5)
+    blocks = Bins.of(order, 5)
+    edges = adjacency[np.ix_(order, order)].reshape(5, 8, 5, 8).sum(axis=(1, 3))
+    assert BlockProbability(graph, Clustering.of(labels)).means(blocks, blocks) == pytest.approx(
+        edges / (64 - 8 * np.eye(5))
+    )

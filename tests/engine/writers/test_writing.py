@@ -1,0 +1,110 @@
+import csv
+import re
+
+import networkx as nx
+import numpy as np
+import openpyxl
+import pytest
+
+import netstrata
+from netstrata.core.texts import text_array
+from netstrata.readers.adapters import as_network
+from netstrata.runtime.atomic import replacing
+from netstrata.runtime.progress import Progress
+from netstrata.writers.network_files import Drawing, save_network
+from netstrata.writers.newick import newick
+from netstrata.writers.sheets import CsvStyle, save_sheet
+from tests.support import named_edges
+
+NAMES = [
+    "=1+1",
+    "@ana",
+    "'=quoted",
+    "-5",
+    "+49 30",
+    "007",
+    "a,b;c",
+    'say "hi"',
+    "<b>&amp;",
+    "東京",
+    "O'Neil",
+    "two\nlines",
+    "NA",
+    "a_x000A_b",
+]
+
+
+def awkward_network(seed):
+    random = np.random.default_rng(seed)
+    graph = nx.gnp_random_graph(len(NAMES) + 2, 0.3, seed=seed, directed=bool(seed % 2))
+    nx.set_edge_attributes(graph, {edge: random.choice([1e-7, 0.1, 3, 1e12]) for edge in graph.edges}, "weight")
+    nx.set_node_attributes(graph, {node: random.choice(NAMES) for node in range(5)}, "note <&>")
+    nx.set_node_attributes(graph, {node: random.random() for node in range(3, 9)}, "score")
+    return as_network(nx.relabel_nodes(graph, dict(enumerate([*NAMES, " padded\t", "bell\x07"]))))
+
+
+@pytest.mark.parametrize("suffix", [".graphml", ".gexf"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_network_reads_back_the_same_and_networkx_reads_it(tmp_path, suffix, seed):
+    network, path = awkward_network(seed), tmp_path / f"out{suffix}"
+    drawing = Drawing(np.ones((16, 2), np.float32), np.full(16, 0x102030, np.uint32))
+    save_network(network, {"community": np.arange(16)}, drawing, path, Progress())
+    back = netstrata.read(path)
+    assert (back.names.tolist(), back.directed) == (network.names.tolist(), network.directed)
+    assert named_edges(back) == named_edges(network)
+    for title, values in network.attributes.items():
+        np.testing.assert_array_equal(back.attributes[title], values)
+    theirs = nx.read_gexf(path) if suffix == ".gexf" else nx.read_graphml(path)
+    node = theirs.nodes["@ana"]
+    assert node["community"] == 1 and theirs.number_of_edges() == len(named_edges(network))
+    look = node["viz"]["color"] | node["viz"]["position"] if suffix == ".gexf" else node
+    assert (look["g"], look["x"], look["y"]) == (0x20, 20, -20)
+
+
+@pytest.mark.parametrize(
+    ("name", "style"), [("a.csv", CsvStyle()), ("a.csv", CsvStyle(semicolons=True)), ("a.xlsx", CsvStyle())]
+)
+def test_a_table_reads_back_to_the_same_names(tmp_path, name, style):
+    names = [text for text in NAMES if name != "a.xlsx" or text not in ("two\nlines", "'=quoted", "a_x000A_b")]
+    sheet = {"source": text_array(names[:-1]), "target": text_array(names[1:]), "weight": np.full(len(names) - 1, 0.25)}
+    save_sheet(sheet, tmp_path / name, style, Progress())
+    back = netstrata.read(tmp_path / name)
+    assert back.names.tolist() == names and set(back.graph.weights) == {0.25}
+
+
+def test_formulas_stay_text_unless_the_guard_is_off(tmp_path):
+    sheet = {"node": text_array(["=1+1", "Zoë"]), "score": np.array([0.5, np.nan])}
+    save_sheet(sheet, tmp_path / "a.xlsx", CsvStyle(), Progress())
+    cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    save_sheet(sheet, tmp_path / "a.csv", CsvStyle(semicolons=True), Progress())
+    assert (tmp_path / "a.csv").read_text("utf-8") == "\ufeffnode;score\n'=1+1;0,5\nZoë;\n"
+    save_sheet(sheet, tmp_path / "a.csv", CsvStyle(guard=False), Progress())
+    assert list(csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines()))[1] == ["=1+1", "0.5"]
+
+
+def test_newick_holds_every_community_as_a_clade():
+    result = netstrata.cluster(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": "Jean (it's), V"}))
+    clades, stack = [], [set()]
+    for token in re.findall(
+        r"\(|\)[^,():]*|:\d+|'(?:[^']|'')*'|[\w.-]+", newick(result.hierarchy, result.network.names, Progress())
+    ):
+        if token == "(":
+            stack.append(set())
+        elif token[0] == ")":
+            clades.append(stack.pop())
+            stack[-1] |= clades[-1]
+        elif token[0] != ":":
+            stack[-1].add(token.strip("'").replace("''", "'"))
+    assert all(
+        members in clades for cut in result.all_levels for members in result.communities(cut) if len(members) > 1
+    )
+
+
+def test_a_failed_write_leaves_the_old_file_whole(tmp_path):
+    (tmp_path / "old.csv").write_text("whole")
+    with pytest.raises(netstrata.InputError, match="No space left"), replacing(tmp_path / "old.csv") as scratch:
+        scratch.write_text("ha")
+        assert (tmp_path / "old.csv").read_text() == "whole"
+        raise OSError(28, "No space left on device")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["whole"]
