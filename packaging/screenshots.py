@@ -13,6 +13,7 @@ def main() -> None:
     import numpy as np
     from PySide6.QtCore import QSize
 
+    from netstrata.core.search import node_named
     from netstrata_app.session.zooming import zoom_on
     from netstrata_app.window.figure import settle, unattended_window
     from netstrata_resources.samples import SAMPLES
@@ -30,14 +31,14 @@ def main() -> None:
         window.files.open_sample(SAMPLES[1])
         settle(window)
         bench.bring_forward(bench.zoom)
-        zoom_on(session, np.array([window.state.document.network.node_named("Marius")]))
+        zoom_on(session, np.array([node_named(window.state.document.network, "Marius")]))
         shoot("zoom")
 
         window.state.clear_selection()
         bench.bring_forward(bench.leaders)
         bench.bring_forward(bench.side_by_side)
         settle(window)
-        bench.leaders.table.toggled.emit(window.state.document.network.node_named("Valjean"))
+        bench.leaders.table.toggled.emit(node_named(window.state.document.network, "Valjean"))
         window.commands["Show Everything"].trigger()
         window.commands["Mark Leaders"].trigger()
         shoot("compare")

@@ -12,22 +12,25 @@ from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 
 
-def read(path: str | os.PathLike[str], **options: Any) -> Network:
-    """Read a network file, telling its format by content.
+def read(path: Any, **options: Any) -> Network:
+    """Read a network file, telling its format by content, or a pandas or Arrow table of edges.
 
     The options, listed in docs/formats.md, correct what would be detected: `weight="none"`, for example.
     Raises `InputError`, with the cause and the place, for a file that cannot be read.
     """
+    from netstrata.readers.adapters import as_network
     from netstrata.readers.options import ReadOptions
     from netstrata.readers.reading import read_network
 
+    if not isinstance(path, str | os.PathLike):
+        return as_network(path, ReadOptions.of(options))
     return read_network(Path(path), ReadOptions.of(options), Progress())
 
 
 def cluster(
     network: Any, method: str = DEFAULT_METHOD, seed: int = 0, *, scheduler: str | None = None, **settings: Any
 ) -> Result:
-    """Find the communities of a `Network`, a NetworkX or igraph graph, or a SciPy sparse matrix.
+    """Find the communities of a `Network`, a NetworkX or igraph graph, a SciPy sparse matrix or a table of edges.
 
     `settings` are those of the method, as docs/methods.md lists them. The same network, settings and
     seed always give the same result. `scheduler` is the address of a Dask scheduler to work on.
@@ -60,3 +63,13 @@ def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, in
     placement = place_nodes(result, newcomers, result.resolved(level), result.clustering(level), Progress())
     numbers = [index + 1 if index >= 0 else None for index in placement.communities.tolist()]
     return dict(zip(placement.names.tolist(), numbers, strict=True))
+
+
+def export(result: Result, path: str | os.PathLike[str], level: int | str = "best") -> None:
+    """Write the network with its communities as .graphml, .gexf or .cx2, or its nodes as .csv, .tsv or .xlsx."""
+    from netstrata.workflows import exporting
+    from netstrata.writers.sheets import TABLE_SUFFIXES, CsvStyle
+
+    exporting.check_suffix(path := Path(path))
+    exported = exporting.as_first_shown(result, level, path.suffix.lower() not in TABLE_SUFFIXES, Progress())
+    exporting.save_exported(exported, path, CsvStyle(tabs=path.suffix.lower() == ".tsv"), Progress())

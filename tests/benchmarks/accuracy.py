@@ -10,6 +10,8 @@ import netstrata
 from netstrata.generate.anomalies import with_anomalies
 from netstrata.measures.anomalies import cada_scores
 from netstrata.methods import METHODS
+from netstrata.spectral.codebook import Scan
+from netstrata.zoom.tie_strengths import TieStrengths
 from tests.benchmarks.harness import benchmark, real
 from tests.support import departments, planted, to_igraph
 
@@ -49,7 +51,11 @@ def ecg_accuracy():
         ours = [netstrata.cluster(network, "ecg", seed) for seed in range(seeds)]
         theirs = [graph.community_ecg() for _ in range(seeds)]
         for method, runs, indices in (
-            ("ECG", [run.clustering().labels for run in ours], [run.ties.strength_index for run in ours]),
+            (
+                "ECG",
+                [run.clustering().labels for run in ours],
+                [run.piece(TieStrengths).strength_index for run in ours],
+            ),
             ("partition-igraph", [run.membership for run in theirs], [run.CSI for run in theirs]),
             ("igraph Louvain", [graph.community_multilevel().membership for _ in range(seeds)], None),
         ):
@@ -106,5 +112,7 @@ def ksc_accuracy():
         row = {"Network": name}
         for title, published in (("Refined", False), ("Published", True)):
             result = netstrata.cluster(network, "ksc", published=published)
-            row[title] = f"k = {result.scan.peaks[0]}, ARI {adjusted_rand_score(truth, result.clustering().labels):.3f}"
+            row[title] = (
+                f"k = {result.piece(Scan).peaks[0]}, ARI {adjusted_rand_score(truth, result.clustering().labels):.3f}"
+            )
         yield row

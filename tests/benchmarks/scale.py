@@ -20,7 +20,7 @@ from netstrata.layout.multilevel import force_layout
 from netstrata.measures.quality import assess
 from netstrata.runtime.progress import Progress
 from tests.benchmarks.harness import benchmark, in_own_process, real, timed
-from tests.support import to_igraph
+from tests.support import data_file, to_igraph
 
 
 def _lfr(nodes, edges, largest_degree=1000):
@@ -161,3 +161,27 @@ def out_of_core():
     row = command("", False, "cluster", file, "--method", "ksc", "-o", folder / "memory.csv")
     same = (folder / "store.csv").read_bytes() == (folder / "memory.csv").read_bytes()
     yield row | {"Step": f"Read and cluster in memory: {'the same' if same else 'OTHER'} labels"}
+
+
+def _read(path):
+    return partial(netstrata.read, path)
+
+
+@benchmark
+def reading_memory():
+    """the median of five processes, each with its imports"""
+    folder, random, count = Path(_folder().name), np.random.default_rng(0), 10**7
+    columns = {
+        **dict(zip(("source", "target"), random.integers(count // 10, size=(2, count)), strict=True)),
+        "kind": pyarrow.array(["call", "text", "mail"]).take(random.integers(3, size=count)),
+        "day": np.datetime64("2020-01-01") + random.integers(1000, size=count),
+        "minutes": random.random(count).round(3),
+    }
+    pyarrow.csv.write_csv(pyarrow.table(columns), folder / "wide.csv", pyarrow.csv.WriteOptions(quoting_style="none"))
+    for name, path, repeats in (
+        ("com-dblp", data_file("networks/com-dblp.ungraph.txt.gz"), 5),
+        (MILLION, edge_file(network_named(MILLION), folder / "million.csv"), 5),
+        ("10M edges with three more columns", folder / "wide.csv", 1),
+    ):
+        seconds, gigabytes = np.median([in_own_process(_read, path)[:2] for _ in range(repeats)], axis=0)
+        yield {"File": name, "Seconds": f"{seconds:.2f}", "Peak GB": f"{gigabytes:.2f}"}

@@ -9,6 +9,7 @@ import pyarrow.csv
 
 import netstrata
 from netstrata.generate.models import Lfr
+from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
 from netstrata.methods import METHODS
@@ -45,7 +46,7 @@ def leaders_speed():
 
     def lead(network):
         result = netstrata.cluster(network, "density")
-        leaders = Leaders(result.densities, result.clustering())
+        leaders = Leaders(result.piece(Densities), result.clustering())
         return leaders.ranks, leaders.parents
 
     for name in ("Facebook", "Enron", "com-dblp"):

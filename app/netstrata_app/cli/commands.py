@@ -8,12 +8,12 @@ import numpy as np
 
 from netstrata.core import settings
 from netstrata.core.clustering import Clustering
-from netstrata.core.texts import text_array
+from netstrata.core.columns import Column
+from netstrata.core.search import node_named
 from netstrata.errors import InputError
-from netstrata.leadership.densities import node_densities
+from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
-from netstrata.measures.enrichment import categories
 from netstrata.methods import density
 from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
@@ -27,6 +27,7 @@ from netstrata.writers.result_sheets import (
     node_sheet,
     zoom_sheet,
 )
+from netstrata.zoom.tie_strengths import TieStrengths
 from netstrata_app.cli import out_of_core, steps
 
 
@@ -62,8 +63,8 @@ def zoom(options: Namespace) -> None:
     if not 0 <= options.tau <= 1:
         raise InputError(f"--tau must be from 0 to 1, not {options.tau:g}.")
     network = steps.read(options)
-    seeds = np.array([network.node_named(name) for name in options.node])
-    ties = steps.run(network, options).ties
+    seeds = np.array([node_named(network, name) for name in options.node])
+    ties = steps.run(network, options).piece(TieStrengths)
     assert ties is not None
     steps.write(zoom_sheet(network, ties.around(seeds), options.tau, options.attributes), options)
 
@@ -81,7 +82,7 @@ def leaders(options: Namespace) -> None:
     if options.method != density.METHOD.name:
         options.rsp = options.beta = None
     result = steps.run(network, options)
-    clustering, densities = result.clustering(options.level), result.densities
+    clustering, densities = result.clustering(options.level), result.piece(Densities)
     if densities is None:
         with steps.terminal_progress() as progress, single_threaded_blas(), on_scheduler(options.scheduler):
             densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
@@ -109,7 +110,7 @@ def compare(options: Namespace) -> None:
             f"Compared the {len(shared):,} shared nodes; {counts['only_in_a']:,} are only in {options.a.name} "
             f"and {counts['only_in_b']:,} only in {options.b.name}."
         )
-    codes = (categories(text_array([side.communities[name] for name in shared]))[0] for side in (first, second))
+    codes = (Column.of([side.communities[name] for name in shared]).categories()[0] for side in (first, second))
     scores = asdict(agreement(*(Clustering.of(labels).partition() for labels in codes)))
     print(
         json.dumps(scores | counts)

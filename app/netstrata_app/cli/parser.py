@@ -11,10 +11,10 @@ from netstrata.core.settings import SEED, Setting, describe
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
 from netstrata.readers.options import INPUTS, METRICS, SHAPES
-from netstrata_app.cli import commands, gui, out_of_core
+from netstrata_app.cli import commands, export, gui, out_of_core
 
 VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")
-_NOT_TABLES = (".graphml", ".gexf", ".gml", ".json", ".xls", ".ods", ".gz", ".zip", ".png", ".svg", ".pdf")
+_NOT_TABLES = (".graphml", ".gexf", ".cx2", ".gml", ".json", ".xls", ".ods", ".gz", ".zip", ".png", ".svg", ".pdf")
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -77,6 +77,24 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         _table_flags,
     )
 
+    exporting = command(
+        "export",
+        export.export,
+        "write the network with its communities",
+        _network_flags,
+        _method_flags,
+        _level_flag,
+        _csv_flags,
+    )
+    exporting.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="OUT",
+        help="a .graphml, .gexf, .cx2, .csv, .tsv or .xlsx file",
+    )
+    exporting.add_argument("--edges", action="store_true", help="write a table of the edges, with all their columns")
     compare = command("compare", commands.compare, "measure how well two clusterings agree")
     for side in "ab":
         compare.add_argument(side, type=Path, metavar=f"{side.upper()}.csv")
@@ -162,9 +180,13 @@ def _table_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=_table_path, metavar="OUT", help="a .csv, .tsv or .xlsx file; default: standard output"
     )
+    parser.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
+    _csv_flags(parser)
+
+
+def _csv_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--semicolons", action="store_true", help="write semicolons and decimal commas")
     parser.add_argument("--no-guard", action="store_true", help="put no apostrophe before names such as =1+1")
-    parser.add_argument("--attributes", action="store_true", help="add the nodes' attributes")
 
 
 def _level(text: str) -> int | str:

@@ -9,7 +9,7 @@ from typing import Any
 
 from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.methods import METHODS
+from netstrata.methods import DEFAULT_METHOD, METHODS
 from netstrata.readers.options import ReadOptions
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
@@ -41,6 +41,17 @@ def _keep_inputs(options: Namespace) -> None:
 
 def given_settings(options: Namespace) -> dict[str, Any]:
     return {name: value for name in options.setting_names if (value := getattr(options, name)) is not None}
+
+
+def flags_for_new_runs(options: Namespace) -> list[str]:
+    """Those given that steer reading or clustering."""
+    names = [name for name, value in dataclasses.asdict(read_options(options)).items() if value is not None]
+    names += [
+        *given_settings(options),
+        *["method"] * (options.method != DEFAULT_METHOD),
+        *["seed"] * bool(options.seed),
+    ]
+    return ["--" + name.replace("_", "-") for name in names]
 
 
 def csv_style(options: Namespace) -> CsvStyle:

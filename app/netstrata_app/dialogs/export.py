@@ -8,16 +8,17 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QRadioButton, QWidget
 
 from netstrata.errors import counted
 from netstrata.runtime.progress import Progress
+from netstrata.workflows.exporting import save_exported
 from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
-from netstrata_app.exports import tables
+from netstrata_app.exports import networks, tables
 from netstrata_app.session import Session
 from netstrata_app.state.document import Document
 from netstrata_app.widgets.parts import STRETCH, column, label, literal, row
 
 _SEMICOLONS = "CSV with semicolons and decimal commas"
 _TABLES = {"CSV": ".csv", _SEMICOLONS: ".csv", "Excel workbook": ".xlsx"}
-_NETWORKS = {"GraphML, for Cytoscape or Gephi": ".graphml", "GEXF, for Gephi": ".gexf"}
+_NETWORKS = {"GraphML, for most programs": ".graphml", "GEXF, for Gephi": ".gexf", "CX2, for Cytoscape": ".cx2"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ def offers(document: Document) -> dict[str, Offer]:
         "leaders": Offer("Leaders, ranks and who follows whom", _TABLES, tables.leaders, document.leaders is not None),
         "zoom": Offer("The nodes retained by the zoom", _TABLES, tables.zoom, document.zoom is not None),
         "anomalies": Offer("Anomaly scores", _TABLES, tables.anomalies),
+        "edges": Offer("Every edge of the file, with its columns", _TABLES, tables.edges),
         "network": Offer("The network, with communities, colours and positions", _NETWORKS),
         "part": Offer(f"The network among the selection ({chosen})", _NETWORKS, available=selected),
         "tree": Offer("The hierarchy as a tree", {"Newick": ".nwk"}),
@@ -56,14 +58,13 @@ class ExportDialog(Dialog):
         self.format_box = QComboBox()
         self.format_box.setAccessibleName("Format")
         self.format_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.attributes = QCheckBox("Include node attributes")
+        self.attributes = QCheckBox("Include the file's own columns")
         self.guard = QCheckBox("Keep names such as =1+1 from running as formulas")
         self.guard.setToolTip(
             "Puts an apostrophe before such names. Netstrata takes it off again when it reads the file."
         )
         self.guard.setChecked(True)
-        self.attributes.setChecked(bool(self._document.network.attributes))
-        self.attributes.setEnabled(bool(self._document.network.attributes))
+        self.attributes.setChecked(True)
         self.format_box.currentTextChanged.connect(lambda text: self.guard.setEnabled(text.startswith("CSV")))
         for name, choice in self.choices.items():
             choice.setEnabled(self._offers[name].available)
@@ -97,9 +98,9 @@ class ExportDialog(Dialog):
                 if offer.sheet:
                     save_sheet(offer.sheet(document, attributes), path, style, progress)
                 elif offer.formats is _NETWORKS:
-                    tables.save_network(document, name == "part", attributes, path, progress)
+                    save_exported(networks.as_on_screen(document, name == "part", attributes), path, style, progress)
                 else:
-                    tables.save_tree(document, path, progress)
+                    networks.save_tree(document, path, progress)
 
             session.write(path, work)
 

@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from netstrata.core.texts import text_array
 from netstrata.errors import counted
+from netstrata.layout.colours import colours_of
 from netstrata.methods.placing import Placement, place_nodes
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
 from netstrata.writers.sheets import CsvStyle, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.session import Lane, Session
-from netstrata_app.state.colours import colours_of
 from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import label

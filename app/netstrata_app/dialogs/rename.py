@@ -10,7 +10,7 @@ from netstrata_app.state.owner import State
 class RenameDialog(Dialog):
     def __init__(self, parent: QWidget, state: State, community: int) -> None:
         super().__init__(parent, f"Community {community + 1}", "OK")
-        self._state, self._key = state, fingerprint(state.document.selection.nodes)
+        self._state, self._members = state, state.document.network.identities[state.document.selection.nodes]
         current = state.document.annotation(community)
         self.name = QLineEdit(current.name, placeholderText="After its leader")
         self.note = QPlainTextEdit(tabChangesFocus=True)
@@ -23,8 +23,10 @@ class RenameDialog(Dialog):
         self.accepted.connect(self._keep)
 
     def _keep(self) -> None:
-        annotation = Annotation(self.name.text().strip(), self.note.toPlainText().strip())
-        self._state.edit("rename", annotations={**self._state.document.annotations, self._key: annotation})
+        annotation = Annotation(self.name.text().strip(), self.note.toPlainText().strip(), self._members)
+        self._state.edit(
+            "rename", annotations={**self._state.document.annotations, fingerprint(self._members): annotation}
+        )
 
 
 def rename_selected(parent: QWidget, state: State) -> None:

@@ -9,8 +9,9 @@ from importlib.metadata import version
 import numpy as np
 
 from netstrata.core.settings import describe
+from netstrata.leadership import densities
 from netstrata.measures.enrichment import traits
-from netstrata.methods import METHODS, density
+from netstrata.methods import method_of
 from netstrata.runtime.progress import Progress
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
@@ -29,10 +30,8 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
     """`pictures` are PNG files, by caption."""
     assert document.shown is not None
     shown, network, result = document.shown, document.network, document.shown.result
-    title = escape(" › ".join(part.network.title for part in document.lineage))
-    papers = [METHODS[result.method].paper]
-    if document.leaders and result.method != density.METHOD.name:
-        papers.append(density.METHOD.paper)
+    title = escape(" › ".join(title for title, _ in document.trail))
+    papers = dict.fromkeys([method_of(result).paper, densities.PAPER if document.leaders else ""])
     summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
@@ -60,11 +59,11 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
 
 def command(document: Document, shown: Shown) -> str:
     """The command line that gives this clustering."""
-    result, origin = shown.result, dict(document.origin)
+    result, origin = shown.result, {} if document.steps else dict(document.origin)
     words = ["netstrata", "cluster", origin.pop("file", "network.graphml")]
     if "directed" in origin:
         words.append("--directed" if origin.pop("directed") else "--undirected")
-    changed = {item.name: value for item, value in METHODS[result.method].changed(result.settings).items()}
+    changed = {item.name: value for item, value in method_of(result).changed(result.settings).items()}
     flags = {
         **origin,
         "method": result.method,
@@ -81,7 +80,7 @@ def command(document: Document, shown: Shown) -> str:
 
 def _caveats(document: Document, shown: Shown) -> list[str]:
     caveats = []
-    if not document.origin:
+    if document.steps or not document.origin:
         caveats.append("This network has no file of its own: first export it as network.graphml.")
     if shown.own:
         caveats.append("The cut was made by hand across levels; the command gives all the levels.")
@@ -99,8 +98,7 @@ def _settings(shown: Shown) -> Iterable[list[str]]:
     """A fact of the run, such as the number of eigenvectors used, takes the place of the setting behind it."""
     result = shown.result
     values = {
-        item.label: result.settings.get(item.name, item.default)
-        for item in describe(METHODS[result.method].settings_class)
+        item.label: result.settings.get(item.name, item.default) for item in describe(method_of(result).settings_class)
     }
     for name, value in {**values, "Seed": result.seed, **result.facts}.items():
         yield [escape(name), ("yes" if value else "no") if isinstance(value, bool) else escape(str(value))]
@@ -110,7 +108,7 @@ def _communities(document: Document, shown: Shown, progress: Progress) -> Iterab
     network, leaders = document.network, document.leaders
     for index in range(min(shown.clustering.count, _MOST_COMMUNITIES)):
         progress.step(index / _MOST_COMMUNITIES)
-        found = traits(network.attributes, np.flatnonzero(shown.clustering.mask([index])))[:2]
+        found = traits(network.columns, np.flatnonzero(shown.clustering.mask([index])))[:2]
         cells = (
             f"{shown.clustering.sizes[index]:,}",
             network.labels[leaders.heads[index]] if leaders and leaders.heads[index] >= 0 else "",

@@ -1,16 +1,14 @@
-"""What can be exported from a document. Each function runs off the window's thread."""
-
-from dataclasses import replace
-from pathlib import Path
+"""The tables that can be exported from a document. Each function runs off the window's thread."""
 
 import numpy as np
 
-from netstrata.core.texts import taken, text_array
+from netstrata.core.columns import Column
+from netstrata.core.table import Table
+from netstrata.core.texts import text_array
+from netstrata.layout.colours import hex_column
 from netstrata.measures.blocks import separations
-from netstrata.runtime.atomic import replacing
-from netstrata.runtime.progress import Progress
+from netstrata.workflows.exporting import community_columns
 from netstrata.writers import result_sheets
-from netstrata.writers.newick import newick
 from netstrata.writers.sheets import Sheet
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
@@ -21,32 +19,37 @@ def _shown(document: Document) -> Shown:
     return document.shown
 
 
-def _annotation_columns(document: Document) -> dict[str, np.ndarray]:
-    """One row for each community and a last, empty one; no columns where the user has named none."""
-    found = (
-        [document.annotation(index) for index in range(_shown(document).clustering.count)]
-        if document.annotations
-        else []
-    )
-    columns = {"name": [item.name for item in found], "note": [item.note for item in found]}
-    return {title: text_array([*cells, ""]) for title, cells in columns.items() if any(cells)}
+def community_names(document: Document) -> Column:
+    """As on screen, without the number in front."""
+    count, leaders = _shown(document).clustering.count, document.leaders
+    names = leaders.community_names(document.network).texts() if leaders else [""] * count
+    if document.annotations:
+        names = [document.annotation(index).name or name for index, name in enumerate(names)]
+    return Column.of(text_array(names))
 
 
-def _membership_columns(document: Document) -> dict[str, np.ndarray]:
+def _notes(document: Document, title: str) -> Table:
+    """A column with a row for each community, if any has a note."""
+    notes = [
+        document.annotation(index).note for index in range(_shown(document).clustering.count) if document.annotations
+    ]
+    return Table({title: notes} if any(notes) else {})
+
+
+def membership_columns(document: Document) -> Table:
+    """Each node's community, and the computed columns that are switched on."""
     clustering = _shown(document).clustering
-    written = {
-        f"community_{title}": taken(cells, clustering.labels) for title, cells in _annotation_columns(document).items()
-    }
-    return {"community": result_sheets.membership_column(clustering), **written}
+    notes = _notes(document, "community_note").rows(clustering.labels)
+    return Table({**community_columns(clustering, community_names(document)), **notes, **document.computed_columns})
 
 
 def memberships(document: Document, attributes: bool) -> Sheet:
-    return result_sheets.node_sheet(document.network, _membership_columns(document), None, attributes)
+    return result_sheets.node_sheet(document.network, membership_columns(document), None, attributes)
 
 
 def selection(document: Document, attributes: bool) -> Sheet:
     return result_sheets.node_sheet(
-        document.network, _membership_columns(document), document.selection.nodes, attributes
+        document.network, membership_columns(document), document.selection.nodes, attributes
     )
 
 
@@ -61,14 +64,15 @@ def community_table(document: Document, attributes: bool) -> Sheet:
     clustering, quality = shown.clustering, shown.quality
     return {
         "community": np.arange(clustering.count) + 1,
-        **{title: cells[:-1] for title, cells in _annotation_columns(document).items()},
+        "name": community_names(document),
+        **_notes(document, "note"),
         **({"leader": np.where(leaders.heads >= 0, document.network.labels[leaders.heads], "")} if leaders else {}),
         "nodes": clustering.sizes,
         "edges": quality.inner_edges,
         "cohesion": quality.cohesions,
         "conductance": quality.conductances,
         "separation": separations(document.network.graph, clustering.partition(), clustering.count),
-        "colour": text_array([f"#{colour:06x}" for colour in shown.community_colours.tolist()]),
+        "colour": hex_column(shown.community_colours),
     }
 
 
@@ -86,23 +90,5 @@ def anomalies(document: Document, attributes: bool) -> Sheet:
     return result_sheets.anomaly_sheet(document.network, _shown(document).clustering, attributes)
 
 
-def save_network(document: Document, only_selection: bool, attributes: bool, path: Path, progress: Progress) -> None:
-    from netstrata.writers import network_files
-
-    nodes = document.selection.nodes if only_selection else np.arange(document.network.node_count)
-    network = document.network.subnetwork(nodes, document.network.title)
-    columns = {title: taken(cells, nodes) for title, cells in _membership_columns(document).items()}
-    if not attributes:
-        network = replace(network, attributes={} if network.labels is network.names else {"label": network.labels})
-    drawing = (
-        None
-        if document.positions is None
-        else network_files.Drawing(document.positions[nodes], document.node_colours[nodes])
-    )
-    network_files.save_network(network, columns, drawing, path, progress)
-
-
-def save_tree(document: Document, path: Path, progress: Progress) -> None:
-    text = newick(_shown(document).result.hierarchy, document.network.names, progress)
-    with replacing(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+def edges(document: Document, attributes: bool) -> Sheet:
+    return result_sheets.edge_sheet(document.network)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from netstrata.core.texts import text_array
+from netstrata.layout.colours import colours_of
 from netstrata.measures.anomalies import cada_scores
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
-from netstrata_app.state.colours import colours_of
 from netstrata_app.state.owner import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import column

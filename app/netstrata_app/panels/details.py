@@ -15,7 +15,7 @@ _PAUSE_SECONDS = 0.1
 
 
 class DetailsPanel(Follower):
-    follows = COLOURS | Change.SELECTION
+    follows = COLOURS | Change.SELECTION | Change.COLUMNS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -34,7 +34,7 @@ def _overview(page: Page, document: Document) -> None:
         page.facts([*rows, *shown.result.facts.items(), ("Time", f"{shown.result.seconds:.1f} s")])
         for note in shown.result.notes:
             page.text(note, muted=True)
-    page.heading(network.title)
+    page.heading(document.title)
     kind = f"{'Directed' if network.directed else 'Undirected'}, {'weighted' if network.weighted else 'unweighted'}"
     page.text(f"{kind}, {counted(network.component_count, 'component')}")
     for warning in network.warnings:
@@ -55,8 +55,8 @@ def _node(page: Page, document: Document, node: int) -> None:
         if leaders.parents[node] >= 0:
             rows.append(("Follows", _node_links(page, document, leaders.parents[[node]])))
     rows.append(("Ties", f"{len(neighbours):,}", wording.DEGREE))
-    values = ((title, wording.value_text(column[node])) for title, column in network.attributes.items())
-    page.facts([*rows, *((title, text) for title, text in values if text)])
+    named = {row[0] for row in rows}
+    page.facts([*rows, *(row for row in wording.node_values(document, node) if row[0] not in named)])
     if len(neighbours):
         page.heading("Neighbours")
         page.text(_node_links(page, document, neighbours))
@@ -73,7 +73,7 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
         page.heading(f"{len(nodes):,} nodes selected")
     if community is not None and (note := document.annotation(community).note):
         page.text(note)
-    for trait in traits(document.network.attributes, nodes)[:_MOST_TRAITS]:
+    for trait in traits(document.network.columns, nodes)[:_MOST_TRAITS]:
         page.text(f"◆ {trait.description}")
     leaders = document.leaders
     head = leaders.heads[[community]] if leaders and community is not None else nodes[:0]

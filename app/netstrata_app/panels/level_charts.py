@@ -5,6 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from netstrata.results.result import Result
+from netstrata.spectral.codebook import Scan
+from netstrata.zoom.tie_strengths import TieStrengths
 from netstrata_app.session import Session
 from netstrata_app.state.owner import State
 from netstrata_app.state.shown import Shown
@@ -74,16 +76,16 @@ class TieChart(LevelChart):
     def __init__(self, state: State) -> None:
         super().__init__(
             state,
-            "The share of edges at each ECG weight. The strength index, CSI, is 1 when all lie at the two ends.",
+            "The share of edges at each tie strength. The strength index, CSI, is 1 when all lie at the two ends.",
         )
 
     def applies_to(self, result: Result) -> bool:
-        return result.ties is not None
+        return result.piece(TieStrengths) is not None
 
     def plot(self, result: Result) -> None:
-        assert result.ties is not None
-        ties, bars = result.ties, min(len(result.ties.values), 17)
-        counts, edges = np.histogram(ties.values, bars, weights=ties.counts)
+        ties = result.piece(TieStrengths)
+        assert ties is not None
+        counts, edges = np.histogram(ties.values, bars := min(len(ties.values), 17), weights=ties.counts)
         shares = counts / max(counts.sum(), 1)
         top = float(np.ceil(10 * shares.max()) / 10 or 1)
         self.chart.reset(self.state.theme)
@@ -102,12 +104,14 @@ class ScanChart(LevelChart):
         self.chart.picked.connect(self._pick_k)
 
     def applies_to(self, result: Result) -> bool:
-        return result.scan is not None and len(result.scan.ks) > 0
+        scan = result.piece(Scan)
+        return scan is not None and len(scan.ks) > 0
 
     def plot(self, result: Result) -> None:
         """On a logarithmic axis, since the small k are the ones to aim at."""
-        assert result.scan is not None
-        scan, theme, peaks = result.scan, self.state.theme, np.array(result.scan.peaks)
+        scan = result.piece(Scan)
+        assert scan is not None
+        theme, peaks = self.state.theme, np.array(scan.peaks)
         self.chart.reset(theme)
         self.chart.curve(np.log(scan.ks), scan.scores, theme.accent)
         self.chart.points(np.log(peaks), scan.scores[peaks - 3], theme.text, size=7)
@@ -116,15 +120,16 @@ class ScanChart(LevelChart):
         self.chart.plotItem.getAxis("bottom").setTicks([[(np.log(k), str(k)) for k in (2, 3, 5, 10, 20, 50, 200)]])
 
     def point_at(self, shown: Shown) -> None:
-        self._rule.setValue(np.log(shown.result.cluster_counts.get(shown.level, 1)))
+        if scan := shown.result.piece(Scan):
+            self._rule.setValue(np.log(scan.taken.get(shown.level, 1)))
 
     def _pick_k(self, x: float, dragging: bool) -> None:
         result = self.state.document.result
-        if dragging or result is None or result.scan is None:
+        if dragging or result is None or (scan := result.piece(Scan)) is None:
             return
-        peak = min(result.scan.peaks, key=lambda peak: abs(np.log(peak) - x))
-        k = peak if abs(np.log(peak) - x) < _SNAP else int(np.clip(round(np.exp(x)), 2, result.scan.ks[-1]))
-        levels = {count: level for level, count in result.cluster_counts.items()}
+        peak = min(scan.peaks, key=lambda peak: abs(np.log(peak) - x))
+        k = peak if abs(np.log(peak) - x) < _SNAP else int(np.clip(round(np.exp(x)), 2, scan.ks[-1]))
+        levels = {count: level for level, count in scan.taken.items()}
         if k in levels:
             self.state.set_level(levels[k])
         else:

@@ -1,34 +1,59 @@
-"""Every node, with its community and attributes."""
+"""Every node, with its community, the file's columns and any computed ones."""
 
-from PySide6.QtWidgets import QCheckBox
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
 
 from netstrata_app.panels.node_table import NodeTablePanel, community_column, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
-from netstrata_app.widgets.parts import column, row
+from netstrata_app.widgets.parts import STRETCH, column, row, tip
 from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.wording import DEGREE
 
 
 class NodesPanel(NodeTablePanel):
-    follows = COLOURS | Change.SELECTION
+    follows = COLOURS | Change.SELECTION | Change.COLUMNS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Nodes", "Select nodes in any view to list them here.")
-        self.selected_only = QCheckBox("Selected nodes only")
+        self.selected_only = QCheckBox("Selected only")
         self.selected_only.toggled.connect(lambda _: self.refresh(self.follows))
-        self.setLayout(column(self.table, row(self.selected_only, margin=4), spacing=0))
+        self.measures_menu = QMenu(self, toolTipsVisible=True)
+        self.measures_menu.aboutToShow.connect(self._list_measures)
+        add = QPushButton("Add a measure")
+        add.setObjectName("compact")
+        add.setMenu(self.measures_menu)
+        self.setLayout(column(self.table, row(self.selected_only, STRETCH, add, margin=4), spacing=0))
 
     def refresh(self, change: Change) -> None:
         document, network, narrowed = self.document, self.document.network, self.selected_only.isChecked()
-        if change & COLOURS or narrowed:
-            columns = [name_column(document), *([community_column(document)] if document.shown else [])]
-            columns.append(TableColumn("Ties", DEGREE, network.graph.degrees(), ","))
+        if change & (COLOURS | Change.COLUMNS) or narrowed:
+            measures = document.offered_measures
+            listed = [
+                TableColumn(
+                    document.heading(title), measures[title].help if title in measures else "From the file.", values
+                )
+                for title, values in document.columns.without(network.label_title).items()
+            ]
+            computed = len(document.computed_columns)
+            columns = [
+                name_column(document),
+                *listed[:computed],
+                *([community_column(document)] if document.shown else []),
+            ]
+            if all(item.help != DEGREE for item in listed):
+                columns.append(TableColumn("Ties", DEGREE, network.graph.degrees(), ","))
             if network.labels is not network.names:
                 columns.append(TableColumn("Id", "The node's name in the file and in exports.", network.names))
-            columns += [
-                TableColumn(title, "An attribute from the file.", values)
-                for title, values in network.attributes.items()
-            ]
-            self.table.fill(columns, document.selection.nodes if narrowed else None)
+            self.table.fill(columns + listed[computed:], document.selection.nodes if narrowed else None)
         self.table.mark(None if narrowed else document.selected())
+
+    def _list_measures(self) -> None:
+        self.measures_menu.clear()
+        for title, measure in self.document.offered_measures.items():
+            on = title in self.document.measures
+            action = self.measures_menu.addAction(measure.title, partial(self.session.columns.switch, title, not on))
+            action.setCheckable(True)
+            action.setChecked(on)
+            action.setToolTip(tip(measure.help))

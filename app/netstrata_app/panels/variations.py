@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from netstrata.core.settings import describe
-from netstrata.methods import METHODS
+from netstrata.methods import method_of
 from netstrata.results.result import Result
 from netstrata_app.session import Session
 from netstrata_app.widgets.parts import clear_layout, column, tip
@@ -18,7 +18,7 @@ class Variations(QWidget):
         self.setLayout(self._layout)
 
     def show_for(self, result: Result | None) -> None:
-        items = [item for item in describe(METHODS[result.method].settings_class) if item.quick] if result else []
+        items = [item for item in describe(method_of(result).settings_class) if item.quick] if result else []
         if list(self.boxes) != [item.name for item in items]:
             clear_layout(self._layout)
             self.boxes = {}
@@ -28,7 +28,7 @@ class Variations(QWidget):
                 box.clicked.connect(self._vary)
                 self._layout.addWidget(box)
         for name, box in self.boxes.items():
-            box.setChecked(bool(result and result.settings[name]))
+            box.setChecked(bool(result and result.settings.get(name)))
         self.setVisible(bool(items))
 
     def _vary(self) -> None:

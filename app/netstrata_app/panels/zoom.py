@@ -41,7 +41,7 @@ class ZoomPanel(NodeTablePanel):
         self.slider.setPageStep(6)
         self.chart.picked.connect(lambda tau, _: self.slider.setValue(round(100 * tau)))
         self.slider.setAccessibleName("τ, the weakest tie to keep")
-        self.slider.setToolTip("τ is the weakest ECG weight that still counts as a tie.")
+        self.slider.setToolTip("τ is the least strength that a tie needs to count.")
         self.slider.valueChanged.connect(lambda value: self.state.set_tau(value / 100))
         self.readout = label(style="heading")
         slider_row = row(self.slider)

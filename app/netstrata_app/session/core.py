@@ -10,17 +10,19 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from netstrata.core.network import Network
 from netstrata.errors import TooLargeError
-from netstrata.methods import DEFAULT_METHOD, METHODS, aqcm
+from netstrata.methods import METHODS, first_method, method_of
 from netstrata.readers.options import ReadOptions, WorkspaceError
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
-from netstrata_app.session.lanes import Lane
+from netstrata.transform.part import on_source
+from netstrata_app.session.columns import ColumnUpkeep
+from netstrata_app.session.lanes import Lane, run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.session.upkeep import Upkeep
+from netstrata_app.state.changes import Change
 from netstrata_app.state.display import Display
 from netstrata_app.state.document import Document
-from netstrata_app.state.groupings import AttributeColours
 from netstrata_app.state.owner import State
 from netstrata_app.state.shown import palette_of
 from netstrata_app.tasks import Task, TaskRunner
@@ -45,7 +47,9 @@ class Session(QObject):
         self.tasks = TaskRunner(self)
         self.workspace_path: Path | None = None
         self.openings = 0
+        self.state.changed.connect(self._follow)
         self.upkeep = Upkeep(self.state, self.tasks)
+        self.columns = ColumnUpkeep(self.state, self.tasks)
 
     def open_file(self, path: Path, options: ReadOptions | None = None, can_ask: bool = True) -> None:
         """The current work stays as it is until the file has been read whole."""
@@ -59,7 +63,7 @@ class Session(QObject):
         def read(progress: Progress) -> Document:
             from netstrata.readers.reading import read_network
 
-            return Document(read_network(path, given, progress, can_ask).prepared(), origin)
+            return Document(read_network(path, given, progress, can_ask).prepared(), origin=origin)
 
         def fail(error: Exception) -> None:
             if isinstance(error, WorkspaceError):
@@ -105,45 +109,43 @@ class Session(QObject):
         self.tasks.start(Lane.OPEN, Task(read, done, title, fail))
 
     def join_node_table(self, path: Path, report: Callable[[str], None]) -> None:
-        network = self.state.document.network
+        """The columns go to the source, so every step has them."""
+        document = self.state.document
 
         def work(progress: Progress) -> tuple[Network, list[str]]:
             from netstrata.readers.reading import with_node_table
 
-            joined, lines = with_node_table(network, path, progress)
-            return joined.prepared(), lines
+            joined, lines = with_node_table(document.source, path, progress)
+            return on_source(document.network, joined).prepared(), lines
 
         def show(done: tuple[Network, list[str]]) -> None:
-            self.switch_to(self.state.document.with_network(done[0], {"nodes": path.name}))
-            self.state.mark_unsaved()
+            self.state.edit(
+                "node table", network=done[0], origin=document.origin and {**document.origin, "nodes": path.name}
+            )
             report(" ".join(done[1]))
-            if not self.state.document.results:
-                self.run_first()
 
         self.tasks.start(Lane.OPEN, Task(work, show, f"Reading {path.name}"))
 
     def adopt(self, document: Document, path: Path | None = None) -> None:
-        """Replace the open document, and cluster it if it has no result yet."""
+        """Replace the open document."""
         self.workspace_path, self.openings = None, self.openings + 1
-        self.switch_to(document)
-        self.state.mark_saved(self.state.revision)
-        self.opened.emit(path, not document.results)
-        if document.is_open and not document.results:
-            self.run_first()
-
-    def switch_to(self, document: Document) -> None:
-        """Show another network of the same workspace."""
-        for lane in Lane:
-            self.tasks.cancel(lane)
+        for steps in self.state.document.works:
+            self.tasks.cancel(run_lane(steps))
         # Freeing a large network takes a while, so it gets a later turn of the event loop than showing the new one.
         QTimer.singleShot(200, self, lambda kept=self.state.document: None)
         self.state.open(document)
+        self.state.mark_saved(self.state.revision)
+        self.opened.emit(path, not document.results)
 
-    def run_first(self) -> None:
-        """The run that a new network gets unasked. Opening it again repeats this, so it is not unsaved work."""
-        network = self.state.document.network
-        measured = network.proximity and network.node_count <= aqcm.METHOD.quick_up_to
-        self._run(aqcm.METHOD.name if measured else DEFAULT_METHOD, {}, 0, self.state.add_result)
+    def _follow(self, change: Change) -> None:
+        """A network gets a first run unasked. Opening it again repeats that, so it is not unsaved work."""
+        if not change & Change.NETWORK:
+            return
+        for lane in Lane:
+            self.tasks.cancel(lane)
+        document = self.state.document
+        if not document.results and not self.tasks.is_busy(run_lane(document.steps)):
+            self._run(first_method(document.network).name, {}, 0, lambda: None)
 
     def run(
         self,
@@ -152,16 +154,22 @@ class Session(QObject):
         seed: int = 0,
         then: Callable[[], None] | None = None,
     ) -> None:
-        def done(result: Result) -> None:
-            self.state.add_result(result)
+        def done() -> None:
             self.state.mark_unsaved()
-            if then:
+            if then and self.state.document.steps == steps:
                 then()
 
+        steps = self.state.document.steps
         self._run(method, settings or {}, seed, done)
 
-    def _run(self, method: str, settings: Mapping[str, Any], seed: int, done: Callable[[Result], None]) -> None:
-        network, scheduler = self.state.document.network, chosen_scheduler()
+    def _run(self, method: str, settings: Mapping[str, Any], seed: int, then: Callable[[], None]) -> None:
+        network, steps, scheduler = self.state.document.network, self.state.document.steps, chosen_scheduler()
+        if network.node_count == 0:
+            return
+
+        def done(result: Result) -> None:
+            self.state.add_result(result, steps)
+            then()
 
         def work(progress: Progress) -> Result:
             with on_scheduler(scheduler):
@@ -175,7 +183,7 @@ class Session(QObject):
             else:
                 self.tasks.failed.emit(error)
 
-        self.tasks.start(Lane.CLUSTER, Task(work, done, METHODS[method].title, fail))
+        self.tasks.start(run_lane(steps), Task(work, done, METHODS[method].title, fail))
 
     def vary(self, **changes: Any) -> None:
         """Redo the shown run with settings that spare its slow part, and show that in its place."""
@@ -184,18 +192,9 @@ class Session(QObject):
             return
 
         def work(progress: Progress) -> Result:
-            return METHODS[old.method].run(old.network, {**old.settings, **changes}, old.seed, progress, old)
+            return method_of(old).run(old.network, {**old.settings, **changes}, old.seed, progress, old)
 
-        self.tasks.start(Lane.CLUSTER, Task(work, lambda new: self.state.replace_result(old, new), old.title))
-
-    def colour_by(self, attribute: str | None) -> None:
-        """Colour nodes by an attribute, or with None by community."""
-        attributes = self.state.document.network.attributes
-
-        def work(_: Progress) -> AttributeColours | None:
-            return None if attribute is None else AttributeColours.of(attribute, attributes[attribute])
-
-        self.tasks.start(Lane.COLOURS, Task(work, lambda done: self.state.edit("colouring", colouring=done)))
+        self.tasks.start(Lane.VARIATION, Task(work, lambda new: self.state.replace_result(old, new), old.title))
 
     def write(self, path: Path, work: Callable[[Progress], object], then: Callable[[], object] = lambda: None) -> None:
         """Write a file in the background. Neither opening another network nor quitting interrupts it."""

@@ -1,16 +1,27 @@
 """The kinds of background work of which only the latest matters."""
 
+from collections.abc import Hashable
 from enum import Enum, auto
+
+from netstrata_app.state.document import Steps
 
 
 class Lane(Enum):
+    """These are for the network on screen, and end when another takes its place."""
+
     OPEN = auto()
-    CLUSTER = auto()
+    VARIATION = auto()
     LAYOUT = auto()
     PROJECTION = auto()
     ZOOM = auto()
     CUT = auto()
     COLOURS = auto()
+    COLUMNS = auto()
     DENSITY = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""
+
+
+def run_lane(steps: Steps) -> Hashable:
+    """Runs have a lane for each network, so that one goes on while the user looks at another."""
+    return "run", steps

@@ -5,13 +5,13 @@ from functools import partial
 
 from netstrata.core.network import Network
 from netstrata.errors import TooLargeError
-from netstrata.methods import METHODS
+from netstrata.methods import METHODS, method_of
 from netstrata.methods.method import Method
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata_app.session.core import Session
-from netstrata_app.session.lanes import Lane
+from netstrata_app.session.lanes import run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.tasks import Task
 
@@ -23,13 +23,14 @@ def unfit_methods(network: Network) -> list[Method]:
 def run_all(session: Session) -> None:
     """Methods that have run with their defaults are not run again. What is on screen stays there."""
     state, document, scheduler = session.state, session.state.document, chosen_scheduler()
-    done = {run.method for run in document.results if not METHODS[run.method].changed(run.settings)}
+    done = {run.method for run in document.results if not method_of(run).changed(run.settings)}
     unfit = unfit_methods(document.network)
     waiting = [method for method in METHODS.values() if method.name not in done and method not in unfit]
 
     def keep(result: Result) -> None:
-        if state.document.shown is None:
-            state.add_result(result)
+        if state.document.shown is None or state.document.steps != document.steps:
+            state.add_result(result, document.steps)
+            state.mark_unsaved()
         else:
             state.edit("run", results=(*state.document.results, result))
 
@@ -40,4 +41,4 @@ def run_all(session: Session) -> None:
                 result = method.run(document.network, {}, 0, stage)
                 session.tasks.post(progress, partial(keep, result))
 
-    session.tasks.start(Lane.CLUSTER, Task(work, lambda _: None, "Running all methods"))
+    session.tasks.start(run_lane(document.steps), Task(work, lambda _: None, "Running all methods"))

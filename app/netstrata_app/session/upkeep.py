@@ -13,11 +13,12 @@ from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata.spectral.eigenspace import Eigenspace, embed
-from netstrata_app.session.lanes import Lane
+from netstrata_app.session.lanes import Lane, run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.state.changes import Change
-from netstrata_app.state.document import Document, Projection
+from netstrata_app.state.document import Document
 from netstrata_app.state.owner import State
+from netstrata_app.state.work import Projection
 from netstrata_app.tasks import Task, TaskRunner
 
 
@@ -32,19 +33,26 @@ class Upkeep(QObject):
     @property
     def busy(self) -> bool:
         """Whether more of what the views need is on its way."""
-        return any(map(self._tasks.is_busy, (Lane.CLUSTER, Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY)))
+        return self.clustering or any(map(self._tasks.is_busy, (Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY)))
+
+    @property
+    def clustering(self) -> bool:
+        return self._tasks.is_busy(run_lane(self._state.document.steps))
 
     def lay_out(self) -> None:
         """Lay the network out around the shown result's communities."""
-        result = self._state.document.result
-        if result is None:
+        document = self._state.document
+        if (result := document.result) is None:
             return
 
         def place(positions: np.ndarray) -> None:
             self._state.update(positions=positions)
 
         def work(progress: Progress) -> np.ndarray:
-            return force_layout(result, progress, lambda partial: self._tasks.post(progress, lambda: place(partial)))
+            def preview(positions: np.ndarray) -> None:
+                self._tasks.post(progress, lambda: place(positions))
+
+            return force_layout(result, progress, preview, earlier=document.earlier_positions())
 
         self._tasks.start(Lane.LAYOUT, Task(work, place, "Laying out the network"))
 
@@ -66,9 +74,10 @@ class Upkeep(QObject):
             self._owed = True
             if document.positions is None:
                 self.lay_out()
-            if document.result.densities and not (change & Change.NETWORK and document.densities):
+            own = document.result.piece(Densities)
+            if own and not (change & Change.NETWORK and document.densities):
                 self._tasks.cancel(Lane.DENSITY)
-                self._state.update(densities=document.result.densities)
+                self._state.update(densities=own)
         # The rest waits for the first picture of the network, so as not to hold that up.
         if self._owed and document.positions is not None:
             self._owed = False
@@ -79,7 +88,7 @@ class Upkeep(QObject):
     def _project(self, document: Document, result: Result) -> None:
         """Show the result's own eigenspace, else the one on screen, else a new one."""
         current = document.projection.eigenspace if document.projection else None
-        space = result.eigenspace or current
+        space = result.piece(Eigenspace) or current
         if space is not None and space is current:
             self._tasks.cancel(Lane.PROJECTION)
             return

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netstrata.methods import ecg
-from netstrata.zoom.tie_strengths import Neighbourhood
+from netstrata.methods import method_giving
+from netstrata.zoom.tie_strengths import Neighbourhood, TieStrengths
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
 from netstrata_app.state.zoom import Zoom
@@ -13,11 +13,13 @@ _FIRST_TAU = 0.5
 
 
 def zoom_on(session: Session, seeds: np.ndarray) -> None:
-    """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new ECG."""
+    """Zoom by the tie strengths of the shown result, else of the latest that has any, else of a new run."""
     document = session.state.document
-    result = next((run for run in (document.result, *reversed(document.results)) if run and run.ties), None)
-    if result is None or (ties := result.ties) is None:
-        session.run(ecg.METHOD.name, then=lambda: zoom_on(session, seeds))
+    result = next(
+        (run for run in (document.result, *reversed(document.results)) if run and run.piece(TieStrengths)), None
+    )
+    if result is None or (ties := result.piece(TieStrengths)) is None:
+        session.run(method_giving(TieStrengths).name, then=lambda: zoom_on(session, seeds))
         return
 
     def show(around: Neighbourhood) -> None:

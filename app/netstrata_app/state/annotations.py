@@ -1,6 +1,6 @@
 """The names and notes that users give communities."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,18 +11,20 @@ from netstrata.core.clustering import Clustering
 class Annotation:
     name: str = ""
     note: str = ""
+    members: np.ndarray | None = field(default=None, compare=False)
+    """The identities of the nodes that it was written for, where they are known."""
 
 
-def fingerprint(nodes: np.ndarray) -> int:
-    """Stands for a set of nodes, so that a name follows its community to any level or run that has it."""
-    return int(_scrambled(nodes).sum())
+def fingerprint(identities: np.ndarray) -> int:
+    """Stands for a set of nodes, so that a name follows its community to any level, run or step that has it."""
+    return int(_scrambled(identities).sum())
 
 
-def fingerprints(clustering: Clustering) -> np.ndarray:
+def fingerprints(clustering: Clustering, identities: np.ndarray) -> np.ndarray:
     """The `fingerprint` of each community."""
     sums = np.zeros(clustering.count + 1, np.uint64)
-    np.add.at(sums, clustering.labels, _scrambled(np.arange(len(clustering.labels))))
-    np.add.at(sums, clustering.extra[:, 1], _scrambled(clustering.extra[:, 0]))
+    np.add.at(sums, clustering.labels, _scrambled(identities))
+    np.add.at(sums, clustering.extra[:, 1], _scrambled(identities[clustering.extra[:, 0]]))
     return sums[:-1]
 
 

@@ -17,6 +17,7 @@ class Change(Flag):
     ZOOM = auto()
     CHAIN = auto()
     NAMES = auto()
+    COLUMNS = auto()
     DISPLAY = auto()
     THEME = auto()
 

@@ -1,95 +1,120 @@
-"""Everything about the open network, as one immutable value."""
+"""Everything about the open file, as one immutable value: a source network, steps, and the work after each."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from netstrata.core.columns import Column
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
-from netstrata.leadership.densities import Densities
-from netstrata.leadership.leaders import Leaders
-from netstrata.results.result import Result
-from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.core.table import Table
+from netstrata.results.node_measures import NodeMeasure, measures_for
+from netstrata.transform.part import on_source, places_in, source_of
+from netstrata.transform.steps import KeepNodes, Step
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
-from netstrata_app.state.groupings import AttributeColours, ColourKey, Grouping
-from netstrata_app.state.selection import Selection
-from netstrata_app.state.shown import Shown, palette_of
-from netstrata_app.state.zoom import Zoom
+from netstrata_app.state.groupings import ColourKey, Grouping
+from netstrata_app.state.work import Work
+
+Steps = tuple[Step, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
-    eigenspace: Eigenspace
-    overview: np.ndarray
+class Document(Work):
+    """The fields of `Work` are those of the network on screen."""
 
-
-@dataclass(frozen=True, eq=False)
-class Document:
-    network: Network
     origin: Mapping[str, Any] = field(default_factory=dict)
     """The name of the file and the options that it was read with, as the command line calls them."""
-    results: tuple[Result, ...] = ()
-    shown: Shown | None = None
-    selection: Selection = field(default_factory=Selection)
-    positions: np.ndarray | None = None
-    projection: Projection | None = None
-    axis: tuple[float, float] | None = None
-    """The range of leaves that the dendrogram and the heat map show, or None for all."""
-    zoom: Zoom | None = None
-    densities: Densities | None = None
-    chain: np.ndarray | None = None
-    """A node and those above it, up to its leader. It shows while that node alone is selected."""
-    parent: "Document | None" = None
-    """The document to go back to, if this network was opened from its selection."""
-    key: int = 0
-    """The fingerprint of that selection."""
-    parts: Mapping[int, "Document"] = field(default_factory=dict)
-    """The work done inside selections so far, by fingerprint."""
-    colouring: AttributeColours | None = None
-    """Colours that nodes wear in place of their communities'."""
+    steps: Steps = ()
+    """What leads from the source to the network on screen."""
+    shelved: Mapping[Steps, Work] = field(default_factory=dict)
+    """The work done after other steps."""
     annotations: Mapping[int, Annotation] = field(default_factory=dict)
+    """By the fingerprint of their members."""
+    measures: tuple[str, ...] = ()
+    """The titles of the computed columns that are switched on."""
+    colour_by: str | None = None
+    """The title of the column that `colouring` is kept in step with."""
+
+    @staticmethod
+    def of_works(works: Mapping[Steps, Work], steps: Steps) -> "Document":
+        shelved = {other: work for other, work in works.items() if other != steps}
+        return Document(**_work_fields(works[steps]), steps=steps, shelved=shelved)
 
     @property
     def is_open(self) -> bool:
-        return self.network.node_count > 0
+        return self.source.node_count > 0
 
     @property
-    def result(self) -> Result | None:
-        return self.shown.result if self.shown else None
+    def source(self) -> Network:
+        return source_of(self.network)
 
     @property
-    def lineage(self) -> list["Document"]:
-        """From the whole network down to this one."""
-        return [*self.parent.lineage, self] if self.parent else [self]
+    def trail(self) -> list[tuple[str, Steps]]:
+        """The title and the steps of each network on the way down to this one."""
+        inner = [
+            (step.title, self.steps[: index + 1])
+            for index, step in enumerate(self.steps)
+            if isinstance(step, KeepNodes)
+        ]
+        return [(self.source.title, ()), *inner]
+
+    @property
+    def title(self) -> str:
+        return self.trail[-1][0]
 
     @property
     def file_stem(self) -> str:
-        """A start for the names of files made from this network."""
-        return re.sub(r"[^\w-]+", "-", self.network.title.split(".")[0]).strip("-") or "network"
+        return file_stem(self.title)
 
     @property
-    def leaf_range(self) -> tuple[float, float]:
-        return self.axis or (0.0, float(max(self.network.node_count, 1)))
+    def works(self) -> dict[Steps, Work]:
+        """All of them, the one on screen last."""
+        return {**self.shelved, self.steps: Work(**_work_fields(self))}
 
-    @property
-    def leaders(self) -> Leaders | None:
-        return self.shown.leaders(self.densities) if self.shown and self.densities else None
+    def moved_to(self, steps: Steps, network: Network) -> "Document":
+        """With the work that was left there, if any. `network` is what those steps give."""
+        works = self.works
+        work = works.pop(steps, None) or Work(network)
+        work = replace(work, network=on_source(work.network, self.source))
+        return replace(self, **_work_fields(work), steps=steps, shelved=works)
 
-    @property
-    def node_colours(self) -> np.ndarray:
-        assert self.shown is not None
-        return (self.colouring or self.shown).node_colours
+    def earlier_positions(self) -> np.ndarray | None:
+        """Where the nodes stood in the work that was left last; NaN for those that were not in it."""
+        for work in reversed(list(self.shelved.values())):
+            if work.positions is not None:
+                places = places_in(work.network, self.network.identities)
+                return np.where((places >= 0)[:, None], work.positions[places], np.float32(np.nan))
+        return None
 
-    def prepared(self) -> "Document":
-        """Work out the colours and the leaders now, so that the window's thread need not."""
-        for result in self.results:
-            palette_of(result)
-        _ = self.shown and self.shown.node_colours, self.leaders and self.leaders.heads
-        return self
+    @cached_property
+    def offered_measures(self) -> dict[str, NodeMeasure]:
+        return measures_for(self.source)
+
+    def measured(self, measure: NodeMeasure) -> Column | None:
+        """Its column, if that is up to date."""
+        found = self.computed.get(measure.name)
+        return found.column if found and found.basis is self.basis(measure.basis) else None
+
+    @cached_property
+    def computed_columns(self) -> Table:
+        found = {
+            title: self.measured(measure) for title, measure in self.offered_measures.items() if title in self.measures
+        }
+        return Table({title: column for title, column in found.items() if column is not None})
+
+    @cached_property
+    def columns(self) -> Table:
+        """The computed columns that are switched on and up to date, and the file's own."""
+        return Table({**self.computed_columns, **self.network.columns})
+
+    def heading(self, title: str) -> str:
+        """What a column is called on screen."""
+        return self.offered_measures[title].title if title in self.offered_measures else title
 
     def colour_key(self, most: int) -> ColourKey:
         assert self.shown is not None
@@ -97,48 +122,11 @@ class Document:
             return self.colouring.key(most)
         return Grouping.of_shown("Communities", self.shown, self.community_name).key(most, "In no community")
 
-    def with_network(self, network: Network, origin: Mapping[str, Any]) -> "Document":
-        """The same work on the same nodes and edges, with other attributes."""
-        results = {result: replace(result, network=network) for result in self.results}
-        return replace(
-            self,
-            network=network,
-            origin={**self.origin, **origin} if self.origin else {},
-            results=tuple(results.values()),
-            shown=self.shown and replace(self.shown, result=results[self.shown.result]),
-            zoom=self.zoom and replace(self.zoom, result=results[self.zoom.result]),
-        )
-
-    def handed_up(self) -> "Document":
-        """The parent, holding this document among its parts."""
-        assert self.parent is not None
-        return replace(self.parent, parts={**self.parent.parts, self.key: replace(self, parent=None)})
-
     def annotation(self, community: int) -> Annotation:
         found = (
             self.annotations.get(int(self.shown.fingerprints[community])) if self.shown and self.annotations else None
         )
         return found or Annotation()
-
-    def selected(self) -> np.ndarray | None:
-        """A mask of the selection, or None when nothing is selected and so nothing fades."""
-        return self.selection.mask(self.network.node_count) if self.selection else None
-
-    def selected_counts(self) -> np.ndarray:
-        """How many main members of each shown community are selected."""
-        assert self.shown is not None
-        clustering = self.shown.clustering
-        return np.bincount(clustering.labels[self.selection.nodes] + 1, minlength=clustering.count + 1)[1:]
-
-    def selected_community(self) -> int | None:
-        """The shown community whose members are exactly the selection, if there is one."""
-        if self.shown is None or not self.selection:
-            return None
-        clustering, nodes = self.shown.clustering, self.selection.nodes
-        for community in clustering.communities_of(nodes[0]):
-            if clustering.sizes[community] == len(nodes) and clustering.mask([community])[nodes].all():
-                return community
-        return None
 
     def community_name(self, community: int) -> str:
         """What a community of the shown clustering is called, everywhere."""
@@ -159,8 +147,18 @@ class Document:
         return change
 
 
+def file_stem(title: str) -> str:
+    """A start for the names of files made from a network."""
+    return re.sub(r"[^\w-]+", "-", title.split(".")[0]).strip("-") or "network"
+
+
+def _work_fields(work: Work) -> dict[str, Any]:
+    return {item.name: getattr(work, item.name) for item in fields(Work)}
+
+
 _FIELD_CHANGES = {
     "results": Change.RESULTS,
+    "shelved": Change.RESULTS,
     "result": Change.RESULT,
     "shown": Change.LEVEL,
     "selection": Change.SELECTION,
@@ -172,5 +170,9 @@ _FIELD_CHANGES = {
     "annotations": Change.NAMES,
     "colouring": Change.NAMES,
     "chain": Change.CHAIN,
+    "measures": Change.COLUMNS,
+    "computed": Change.COLUMNS,
+    "colour_by": Change.COLUMNS,
 }
+
 CLOSED = Document(Network(np.empty(0, str), Graph.of(np.zeros(1), np.empty(0), np.empty(0))))

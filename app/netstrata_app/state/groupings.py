@@ -7,12 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from netstrata.core.clustering import Clustering
+from netstrata.core.columns import TEMPORAL, Column
 from netstrata.core.network import Network
-from netstrata.core.texts import text_array
+from netstrata.layout.colours import GREY, colours_of, distinct_colours, ramp
 from netstrata.measures.agreement import Agreement, agreement, agri, contingency
-from netstrata.measures.enrichment import categories, is_quantity
 from netstrata.runtime.progress import Progress
-from netstrata_app.state.colours import GREY, colours_of, distinct_colours, ramp
 from netstrata_app.state.shown import Shown
 
 _QUANTITY_SCALE = [0x443983, 0x31688E, 0x21918C, 0x5EC962, 0xE8D722]
@@ -43,14 +42,14 @@ class Grouping:
 
     @staticmethod
     def of_values(
-        title: str, values: np.ndarray, known: np.ndarray | None = None, notes: tuple[str, ...] = ()
+        title: str, column: Column, known: np.ndarray | None = None, notes: tuple[str, ...] = ()
     ) -> "Grouping":
-        codes, names = categories(values)
+        codes, names = column.categories()
         clustering, numbers = Clustering.numbered(codes)
         order = np.argsort(numbers)
         known = codes >= 0 if known is None else known
         return Grouping(
-            title, clustering, distinct_colours(clustering.count), lambda index: names[order[index]], known, notes
+            title, clustering, distinct_colours(clustering.count), lambda index: names.text(order[index]), known, notes
         )
 
     @staticmethod
@@ -63,7 +62,7 @@ class Grouping:
         notes = tuple(found.warnings)
         if strangers := len(found.communities) - int(known.sum()):
             notes += (f"Rows of {path.name} that match no node: {strangers:,}.",)
-        return Grouping.of_values(path.name, text_array([cell or "" for cell in cells]), known, notes)
+        return Grouping.of_values(path.name, Column.of([cell or "" for cell in cells]), known, notes)
 
     def key(self, most: int, rest: str) -> ColourKey:
         count, loose = min(most, self.clustering.count), int(np.count_nonzero(self.clustering.labels < 0))
@@ -76,25 +75,26 @@ class Grouping:
 
 
 @dataclass(frozen=True, eq=False)
-class AttributeColours:
-    title: str
+class ColumnColours:
+    column: Column
     node_colours: np.ndarray
     key: Callable[[int], ColourKey]
 
     @staticmethod
-    def of(title: str, values: np.ndarray) -> "AttributeColours":
+    def of(title: str, column: Column) -> "ColumnColours":
         """Groups get distinct colours. A quantity gets a scale, by rank so that outliers do not flatten it."""
-        if is_quantity(values):
-            shares = np.linspace(0, 1, 5)
-            stops = np.nanquantile(values, shares)
-            colours = np.where(
-                np.isnan(values), GREY, ramp(_QUANTITY_SCALE, np.interp(np.nan_to_num(values), stops, shares))
-            )
-            entries = [(colour, f"{stop:.4g}", 0) for colour, stop in zip(_QUANTITY_SCALE, stops, strict=True)]
-            return AttributeColours(title, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1]))
-        grouping = Grouping.of_values(title, values)
-        colours = colours_of(grouping.clustering.labels, grouping.colours)
-        return AttributeColours(title, colours, lambda most: grouping.key(most, "missing"))
+        if not column.is_quantity:
+            grouping = Grouping.of_values(title, column)
+            colours = colours_of(grouping.clustering.labels, grouping.colours)
+            return ColumnColours(column, colours, lambda most: grouping.key(most, "missing"))
+        values, shares = column.numbers(), np.linspace(0, 1, 5)
+        rising = column.order()[: np.count_nonzero(column.present())]
+        stops = rising[np.round(shares * (len(rising) - 1)).astype(int)]
+        scaled = np.nan_to_num(np.interp(values, values[stops], shares))
+        colours = np.where(np.isnan(values), GREY, ramp(_QUANTITY_SCALE, scaled))
+        names = column[stops].texts() if column.kind in TEMPORAL else [f"{stop:.4g}" for stop in values[stops]]
+        entries = [(colour, name, 0) for colour, name in zip(_QUANTITY_SCALE, names, strict=True)]
+        return ColumnColours(column, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,19 @@
 """The one owner of the state. Gestures come in as commands; views hear of changes by signal."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, QPoint, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
+from netstrata.core.network import Network
 from netstrata.results.result import Level, Result
-from netstrata_app.faults import contained
 from netstrata_app.state.changes import Change
 from netstrata_app.state.display import Display
-from netstrata_app.state.document import CLOSED, Document
+from netstrata_app.state.document import CLOSED, Document, Steps
+from netstrata_app.state.history import Edit, Move, edited_results, took_effort
 from netstrata_app.state.selection import Combine, Selection
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import Theme, load_theme
@@ -19,7 +21,6 @@ from netstrata_app.state.zoom import Zoom
 
 NO_NODES = np.empty(0, np.int32)
 _FEWEST_LEAVES = 3
-_EFFORT = {"results", "positions", "annotations"}
 
 
 class State(QObject):
@@ -58,6 +59,14 @@ class State(QObject):
         self.history.clear()
         self._publish(document)
 
+    def move(self, title: str, steps: Steps, network: Network) -> None:
+        """Show the network that other steps give. Undo comes back, and goes on through the edits made here."""
+        if steps != self.document.steps:
+            self.history.push(Move(title, self.document, steps, network, self._move))
+
+    def _move(self, steps: Steps, network: Network) -> None:
+        self._publish(self.document.moved_to(steps, network))
+
     def update(self, **fields: Any) -> None:
         """Change fields of the document in a way that Undo does not revisit."""
         self._publish(replace(self.document, **fields))
@@ -69,11 +78,24 @@ class State(QObject):
         used = [fields[name].result for name in ("shown", "zoom") if fields.get(name)]
         if lost := [result for result in dict.fromkeys(used) if result not in results]:
             fields["results"] = (*results, *lost)
-        self.history.push(_Edit(self, title, fields, merges))
+        self.history.push(Edit(title, self.document, fields, merges, self._apply))
 
-    def add_result(self, result: Result) -> None:
-        results, shown = (*self.document.results, result), Shown(result, result.best_level)
-        if self.document.shown is None:
+    def _apply(self, old: Mapping[str, Any], new: Mapping[str, Any]) -> None:
+        if "results" in new:
+            new = {**new, "results": edited_results(self.document.results, old["results"], new["results"])}
+        self.update(**new)
+        if took_effort(new):
+            self.mark_unsaved()
+
+    def add_result(self, result: Result, steps: Steps) -> None:
+        """A run that ends after the user has moved on waits where it was started."""
+        work = self.document.works[steps]
+        results, shown = (*work.results, result), Shown(result, result.best_level)
+        if steps != self.document.steps:
+            self.update(
+                shelved={**self.document.shelved, steps: replace(work, results=results, shown=work.shown or shown)}
+            )
+        elif work.shown is None:
             self.update(results=results, shown=shown)
         else:
             self.edit("run", results=results, shown=shown, axis=None)
@@ -159,31 +181,3 @@ class State(QObject):
             self.hover = NO_NODES
         if change:
             self.changed.emit(change)
-
-
-@contained
-class _Edit(QUndoCommand):
-    def __init__(self, state: State, title: str, fields: dict[str, Any], merges: bool) -> None:
-        super().__init__(title)
-        self._state, self._new, self._merges = state, fields, merges
-        self._old = {name: getattr(state.document, name) for name in fields}
-
-    def redo(self) -> None:
-        self._apply(self._new)
-
-    def undo(self) -> None:
-        self._apply(self._old)
-
-    def _apply(self, fields: dict[str, Any]) -> None:
-        self._state.update(**fields)
-        if fields.keys() & _EFFORT or (fields.get("shown") and fields["shown"].own):
-            self._state.mark_unsaved()
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _Edit) and other._merges and other.text() == self.text()):
-            return False
-        self._old, self._new = other._old | self._old, self._new | other._new
-        return True

@@ -9,12 +9,13 @@ import numpy as np
 from netstrata.core import cuts
 from netstrata.core.clustering import Clustering
 from netstrata.errors import counted
+from netstrata.layout.colours import Palette, colours_of
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality, assess
 from netstrata.results.result import Level, Result
+from netstrata.results.tree_details import TreeDetails
 from netstrata_app.state.annotations import fingerprints
-from netstrata_app.state.colours import Palette, colours_of
 
 CUSTOM = "Your cut"
 _palettes: WeakKeyDictionary[Result, Palette] = WeakKeyDictionary()
@@ -22,8 +23,7 @@ _palettes: WeakKeyDictionary[Result, Palette] = WeakKeyDictionary()
 
 def palette_of(result: Result) -> Palette:
     if result not in _palettes:
-        anchor = result.preferred if isinstance(result.preferred, int) else result.modularity_level
-        _palettes[result] = Palette(result.hierarchy, anchor - 1)
+        _palettes[result] = Palette.of(result)
     return _palettes[result]
 
 
@@ -54,7 +54,8 @@ class Shown:
         """The branches under the cut, if it is one of the tree."""
         if self.level_number:
             return cuts.whole_level(self.result.hierarchy, self.level_number)
-        return self.own.branches if self.own else self.result.branch_cuts.get(str(self.level))
+        details = self.result.piece(TreeDetails)
+        return self.own.branches if self.own else details.cuts.get(str(self.level)) if details else None
 
     @property
     def clustering(self) -> Clustering:
@@ -92,7 +93,7 @@ class Shown:
         if self.own:
             firsts = np.cumsum([0, *map(len, palette.levels)])
             return np.concatenate(palette.levels)[firsts[self.own.branches[:, 0] - 1] + self.own.branches[:, 1]]
-        return palette.levels[self.level_number - 1] if self.level_number else palette.colours_for(self.clustering)
+        return palette.at(self.result, self.level)
 
     @cached_property
     def node_colours(self) -> np.ndarray:
@@ -106,7 +107,7 @@ class Shown:
 
     @cached_property
     def fingerprints(self) -> np.ndarray:
-        return fingerprints(self.clustering)
+        return fingerprints(self.clustering, self.result.network.identities)
 
     def leaders(self, densities: Densities) -> Leaders:
         return self._leaders.setdefault(densities, Leaders(densities, self.clustering))

@@ -17,8 +17,9 @@ class Zoom:
 
     @property
     def ties(self) -> TieStrengths:
-        assert self.result.ties is not None
-        return self.result.ties
+        ties = self.result.piece(TieStrengths)
+        assert ties is not None
+        return ties
 
     @property
     def retained(self) -> np.ndarray:

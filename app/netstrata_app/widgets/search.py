@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
+from netstrata.core.search import node_named, search
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
@@ -42,7 +43,7 @@ class SearchBox(QLineEdit):
             tasks.start(
                 self,
                 Task(
-                    lambda _: network.search(text),
+                    lambda _: search(network, text),
                     lambda found: self._take(text, found) if take else self._suggest(found),
                 ),
             )
@@ -61,7 +62,7 @@ class SearchBox(QLineEdit):
         network = self._session.state.document.network
         if len(found) == 0:
             # Looking it up fails with a message that offers near matches.
-            self._session.tasks.start(self, Task(lambda _: network.node_named(text), lambda _: None))
+            self._session.tasks.start(self, Task(lambda _: node_named(network, text), lambda _: None))
             return
         exact = text.lower() in (network.labels[found[0]].lower(), network.names[found[0]].lower())
         self._choose(found[:1] if exact else found)

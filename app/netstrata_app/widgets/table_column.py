@@ -7,10 +7,11 @@ import numpy as np
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter
 
-from netstrata.core.texts import TEXT, pieces
+from netstrata.core.columns import NUMERIC, Column
+from netstrata.core.texts import TEXT
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets.parts import qcolour
-from netstrata_app.widgets.wording import percent, shortened, value_text
+from netstrata_app.widgets.wording import cell_text, percent, shortened
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -35,7 +36,7 @@ class TableColumn:
 
     title: str
     help: str
-    values: np.ndarray
+    values: np.ndarray | Column
     style: str | Callable[[int], str] = ""
     """A format specification for the values ('%' suits any share), or a function from an item to its text."""
     swatches: np.ndarray | None = None
@@ -45,15 +46,18 @@ class TableColumn:
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
-        return _LEFT if self.values.dtype == TEXT or callable(self.style) else _RIGHT
+        numeric = self.values.kind in NUMERIC if isinstance(self.values, Column) else self.values.dtype != TEXT
+        return _RIGHT if numeric and not callable(self.style) else _LEFT
 
     def text(self, item: int) -> str:
         if callable(self.style):
             return self.style(item)
+        if isinstance(self.values, Column):
+            return cell_text(self.values, item)
         value = self.values[item]
         if self.style == "%":
             return percent(value)
-        return format(value, self.style) if self.style and value == value else value_text(value)
+        return format(value, self.style) if value == value else ""
 
     def paint(self, painter: QPainter, cell: QRect, item: int, theme: Theme) -> None:
         if self.outline:
@@ -62,7 +66,7 @@ class TableColumn:
                 painter.setPen(qcolour(theme.muted))
                 arrow = QRect(cell.left() - 14, cell.top(), 12, cell.height())
                 painter.drawText(arrow, Qt.AlignmentFlag.AlignCenter, "▾" if item in self.outline.opened else "▸")
-        if self.bar and self.values[item] > 0:
+        if self.bar and isinstance(self.values, np.ndarray) and self.values[item] > 0:
             length = round(cell.width() * min(self.values[item] / self.bar, 1))
             painter.fillRect(cell.left(), cell.top() + 3, length, cell.height() - 6, qcolour(theme.accent, 0.22))
         if self.swatches is not None:
@@ -77,13 +81,4 @@ class TableColumn:
         painter.drawText(cell, self.alignment, text)
 
     def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:
-        """Text sorts without regard to case, and as numbers if it is all digits."""
-        if self.values.dtype != TEXT:
-            keys = self.values[items]
-            return items[np.argsort(-keys if descending else keys, kind="stable")]
-        import pyarrow as pa
-        import pyarrow.compute as pc
-
-        text = pa.chunked_array([self.values[items[piece]].tolist() for piece in pieces(len(items))], pa.string())
-        keys = pc.cast(text, pa.float64()) if pc.all(pc.ascii_is_decimal(text)).as_py() else pc.utf8_lower(text)
-        return items[pc.array_sort_indices(keys, order="descending" if descending else "ascending").to_numpy()]
+        return items[Column.of(self.values)[items].order(descending)]

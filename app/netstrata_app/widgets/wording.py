@@ -2,9 +2,10 @@
 
 from html import escape
 
-from netstrata.core.texts import number_text
+from netstrata.core.columns import Column, Kind
 from netstrata.errors import counted
-from netstrata.methods import METHODS
+from netstrata.methods import method_of
+from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.results.result import Result
 from netstrata_app.state.document import Document
 
@@ -12,7 +13,7 @@ MODULARITY = "How much more of the edge weight lies inside communities than chan
 CONDUCTANCE = "The share of a community's ties that lead out of it; lower is better."
 COVERAGE = "The share of all edge weight that lies inside communities."
 COHESION = "The share of pairs of members that are tied."
-DEGREE = "The number of nodes that a node is tied to."
+DEGREE = NODE_MEASURES["degree"].help
 NO_RESULT = "This fills once a method has run."
 CANCELLED = "This was cancelled. Press Run to work it out."
 
@@ -27,14 +28,24 @@ def percent(share: float) -> str:
     return format(share, ".1%" if share == 0 or share >= 0.01 else ".2%" if share >= 0.0001 else ".4%")
 
 
-def value_text(value: object) -> str:
-    """An attribute's value; empty where it is missing."""
-    return number_text(float(value)) if isinstance(value, float) else str(value)
+def cell_text(column: Column, row: int) -> str:
+    """Empty where the value is missing. A long fraction is rounded to what the eye can use."""
+    text = column.text(row)
+    if column.kind is not Kind.NUMBER or len(text) <= 9:
+        return text
+    return format(float(text), ",.1f" if 1000 <= abs(float(text)) < 1e15 else ".4g")
 
 
 def communities_text(document: Document, node: int) -> str:
     communities = document.shown.clustering.communities_of(node) if document.shown else []
     return ", ".join(map(document.community_name, communities))
+
+
+def node_values(document: Document, node: int) -> list[tuple[str, str]]:
+    """The heading and the value of each column in which the node has one."""
+    columns = document.columns.without(document.network.label_title)
+    texts = ((document.heading(title), cell_text(column, node)) for title, column in columns.items())
+    return [(heading, text) for heading, text in texts if text]
 
 
 def node_tooltip(document: Document, node: int) -> str:
@@ -43,9 +54,7 @@ def node_tooltip(document: Document, node: int) -> str:
     if document.shown:
         names = communities_text(document, node)
         lines.insert(0, f"Community {names}" if names else "In no community")
-    for title, values in list(network.attributes.items())[:5]:
-        if text := value_text(values[node]):
-            lines.append(f"{title}: {text}")
+    lines += [f"{title}: {text}" for title, text in node_values(document, node)[:5]]
     return tooltip(network.labels[node], *lines)
 
 
@@ -57,7 +66,7 @@ def tooltip(heading: str, *lines: str) -> str:
 def run_title(result: Result) -> str:
     """The method, with whatever sets this run apart."""
     parts = [result.title]
-    for item, value in METHODS[result.method].changed(result.settings).items():
+    for item, value in method_of(result).changed(result.settings).items():
         if item.name != "published":
             parts.append(item.label.lower() + ("" if value is True else f" {value}"))
     if result.seed:

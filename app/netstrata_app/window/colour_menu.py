@@ -1,4 +1,4 @@
-"""The choice between colouring nodes by community and by an attribute."""
+"""The choice between colouring nodes by community and by a column."""
 
 from functools import partial
 
@@ -17,13 +17,11 @@ class ColourMenu(QMenu):
 
     def _fill(self) -> None:
         document = self._session.state.document
-        current = document.colouring.title if document.colouring else None
         self.clear()
-        for title in (None, *document.network.attributes):
-            action = self.addAction(
-                "Community" if title is None else literal(shortened(title)), partial(self._session.colour_by, title)
-            )
-            action.setCheckable(True)
-            action.setChecked(title == current)
-        if not document.network.attributes:
-            self.addAction("For attributes, use File → Add Node Table").setEnabled(False)
+        for group in ([None], document.network.columns, document.offered_measures):
+            self.addSeparator()
+            for title in group:
+                text = "Community" if title is None else literal(shortened(document.heading(title)))
+                action = self.addAction(text, partial(self._session.columns.colour_by, title))
+                action.setCheckable(True)
+                action.setChecked(title == document.colour_by)

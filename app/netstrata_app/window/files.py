@@ -17,7 +17,7 @@ from netstrata_app.dialogs.importing import ImportDialog
 from netstrata_app.session import Session
 from netstrata_app.session.core import WORKSPACE_SUFFIX
 from netstrata_app.session.safekeeping import Safekeeping, abandoned_copies
-from netstrata_app.state.document import CLOSED
+from netstrata_app.state.document import CLOSED, file_stem
 from netstrata_app.widgets.parts import literal
 from netstrata_app.window.banner import Banner
 from netstrata_app.window.recent import recent_files, remember
@@ -75,7 +75,7 @@ class Files:
         def save_to(path: Path) -> None:
             self.safekeeping.save(path, partial(saved, path))
 
-        name = self._session.state.document.lineage[0].file_stem + WORKSPACE_SUFFIX
+        name = file_stem(self._session.state.document.source.title) + WORKSPACE_SUFFIX
         choose_file(self._window, "Save the workspace", f"Netstrata workspace (*{WORKSPACE_SUFFIX})", save_to, name)
 
     def after_asking(self, proceed: Callable[[], object]) -> None:
@@ -84,7 +84,7 @@ class Files:
             proceed()
             return
         buttons = QMessageBox.StandardButton
-        title = self._session.state.document.lineage[0].network.title
+        title = self._session.state.document.source.title
         box = QMessageBox(
             QMessageBox.Icon.NoIcon, "Unsaved work", "", buttons.Save | buttons.Discard | buttons.Cancel, self._window
         )

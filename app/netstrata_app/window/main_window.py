@@ -161,7 +161,7 @@ class MainWindow(QMainWindow):
     def _follow(self, change: Change) -> None:
         document = self.state.document
         if change & Change.NETWORK:
-            title = document.lineage[0].network.title.replace("[*]", "")
+            title = document.source.title.replace("[*]", "")
             self.setWindowTitle(f"{title}[*] – Netstrata" if document.is_open else "Netstrata[*]")
             self._pages.setCurrentWidget(self.workbench if document.is_open else self.start_page)
             self.toolbar.setVisible(document.is_open)

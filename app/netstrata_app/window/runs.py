@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from netstrata.methods import METHODS
 from netstrata_app.dialogs.settings import SettingsDialog
 from netstrata_app.session import Session
-from netstrata_app.session.drilling import drill_down
+from netstrata_app.session.stepping import drill_down
 from netstrata_app.state.changes import Change
 from netstrata_app.widgets.parts import tip
 from netstrata_app.window.banner import Banner
@@ -36,7 +36,8 @@ class Runs:
             self._choose(result.method)
 
     def _choose(self, name: str) -> None:
-        self.method_box.setCurrentIndex(self.method_box.findData(name))
+        if name in METHODS:
+            self.method_box.setCurrentIndex(self.method_box.findData(name))
 
     def run(self) -> None:
         name = self.method_box.currentData()
@@ -61,7 +62,7 @@ class Runs:
     def _offer_a_part(self, error: Exception, method: str, settings: Mapping[str, Any] | None) -> None:
         def accept() -> None:
             if self._session.state.document.selection:
-                drill_down(self._session, method, settings)
+                drill_down(self._session, lambda: self._session.run(method, settings))
             else:
                 self._banner.tell("Select a community first: click its row in the Communities table.", False, offer)
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from netstrata_app.session import Session
-from netstrata_app.session.drilling import go_up
+from netstrata_app.session.stepping import go_up
 from netstrata_app.state.changes import Change
 from netstrata_app.widgets.parts import STRETCH, button, clear_layout, label, row
 from netstrata_app.widgets.wording import shortened
@@ -22,12 +22,10 @@ class Trail(QWidget):
     def _follow(self, change: Change) -> None:
         if not change & Change.NETWORK:
             return
-        *above, current = self._session.state.document.lineage
+        *above, current = (title for title, _ in self._session.state.document.trail)
         clear_layout(self._steps)
-        for depth, document in enumerate(above):
-            self._steps.addWidget(
-                button(shortened(document.network.title, 30), partial(go_up, self._session, len(above) - depth), True)
-            )
+        for depth, title in enumerate(above):
+            self._steps.addWidget(button(shortened(title, 30), partial(go_up, self._session, depth), True))
             self._steps.addWidget(label("›", "muted"))
-        self._steps.addWidget(label(shortened(current.network.title), "heading"))
+        self._steps.addWidget(label(shortened(current), "heading"))
         self.setVisible(bool(above))

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from netstrata.core.read_only import ReadOnly, frozen
 from netstrata.runtime.compiled import kernel
 
 UNCLUSTERED = -1
@@ -21,7 +22,7 @@ def compact(labels: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Clustering:
+class Clustering(ReadOnly):
     """Communities indexed from 0 by falling size. Users see community `index + 1`.
 
     Build one with `of`, which does the numbering.
@@ -69,7 +70,7 @@ class Clustering:
     def sizes(self) -> np.ndarray:
         """The number of members of each community, largest first."""
         groups = np.concatenate([self.labels[self.labels >= 0], self.extra[:, 1]])
-        return np.bincount(groups, minlength=self.count)
+        return frozen(np.bincount(groups, minlength=self.count))
 
     def communities_of(self, node: int) -> list[int]:
         """Indices of the node's communities, the main one first."""

@@ -6,17 +6,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from netstrata.core.read_only import frozen
 from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-
-def frozen(values: Any, dtype: Any = None) -> np.ndarray:
-    """A read-only, contiguous view or copy."""
-    view = np.ascontiguousarray(values, dtype).view()
-    view.flags.writeable = False
-    return view
 
 
 class Graph(NamedTuple):
@@ -38,6 +32,9 @@ class Graph(NamedTuple):
         rows = matrix.tocsr()
         rows.sum_duplicates()
         return Graph.of(rows.indptr, rows.indices, rows.data)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Graph.of, tuple(self)
 
     @property
     def node_count(self) -> int:

@@ -10,12 +10,13 @@ import numpy as np
 
 from netstrata.core.clustering import UNCLUSTERED, Clustering
 from netstrata.core.graph import group_members
+from netstrata.core.read_only import ReadOnly, frozen
 from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Hierarchy:
+class Hierarchy(ReadOnly):
     """Levels from the finest to a single root. `levels[0]` is what users call level 1.
 
     The tree follows main memberships: nodes that share a main community share one at every level above.
@@ -53,7 +54,7 @@ class Hierarchy:
         """Each node's place in `order`."""
         position = np.empty_like(self.order)
         position[self.order] = np.arange(len(self.order))
-        return position
+        return frozen(position)
 
     @cached_property
     def spans(self) -> tuple[np.ndarray, ...]:
@@ -65,7 +66,7 @@ class Hierarchy:
             starts, stops, labels = runs(level.labels[members])
             span = np.zeros((level.count + 1, 2), np.int64)
             span[labels] = np.column_stack([firsts[starts], lasts[stops - 1]])
-            spans.append(span[:-1])
+            spans.append(frozen(span[:-1]))
         return tuple(spans)
 
     @cached_property
@@ -76,7 +77,7 @@ class Hierarchy:
             parent = np.full(level.count + 1, UNCLUSTERED, np.int32)
             if above is not None:
                 parent[level.labels] = above.labels
-            parents.append(parent[:-1])
+            parents.append(frozen(parent[:-1]))
         return tuple(parents)
 
     def prepared(self) -> Hierarchy:

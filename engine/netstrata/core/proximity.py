@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.core.graph import Graph
+from netstrata.core.read_only import ReadOnly
 from netstrata.runtime.parallel import map_blocks
 from netstrata.runtime.progress import Progress
 
@@ -14,7 +15,7 @@ _ROWS = 256
 
 
 @dataclass(frozen=True, eq=False)
-class Proximity:
+class Proximity(ReadOnly):
     kind: str
     """`SIMILARITY` for a square matrix, else the distance between rows of coordinates."""
     values: np.ndarray

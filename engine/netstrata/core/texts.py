@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.core.graph import frozen
+from netstrata.core.read_only import frozen
 
 TEXT = np.dtypes.StringDType()
 _PIECE = 20_000

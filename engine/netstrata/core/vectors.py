@@ -3,6 +3,7 @@
 import numpy as np
 
 from netstrata.core.graph import Graph
+from netstrata.core.read_only import frozen
 from netstrata.runtime.compiled import LOOK_AHEAD, prefetch, vector_kernel
 from netstrata.runtime.parallel import map_blocks
 from netstrata.runtime.progress import Progress
@@ -13,7 +14,7 @@ _ROWS = 8192
 def multiply(rows: Graph, vectors: np.ndarray, progress: Progress, zeros: np.ndarray | None = None) -> np.ndarray:
     """The product of a sparse matrix, which need not be square, and a block of vectors, written into `zeros`."""
     product = np.zeros((rows.node_count, vectors.shape[1]), np.float32) if zeros is None else zeros
-    vectors = np.ascontiguousarray(vectors, np.float32)
+    vectors = frozen(vectors, np.float32)
     map_blocks(lambda start, stop: _add_product(rows, vectors, product, start, stop), len(product), _ROWS, progress)
     return product
 
@@ -27,7 +28,7 @@ def smoothed_directions(graph: Graph, vectors: np.ndarray, progress: Progress) -
 
 def group_sums(vectors: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
     """The sum of each group's rows. Label −1 is left out."""
-    return _group_sums(np.ascontiguousarray(vectors, np.float32), np.array(labels, np.int32), count)
+    return _group_sums(frozen(vectors, np.float32), np.array(labels, np.int32), count)
 
 
 def nearest(vectors: np.ndarray, targets: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:

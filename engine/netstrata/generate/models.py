@@ -8,6 +8,7 @@ import numpy as np
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
 from netstrata.core.settings import setting
+from netstrata.core.table import Table
 from netstrata.core.texts import in_pieces
 from netstrata.errors import InputError
 from netstrata.generate import lfr
@@ -139,11 +140,11 @@ def _network(
     half = coo_array(
         (np.ones(len(ends[0])), tuple(side.astype(np.int32) for side in ends)), shape=(count, count)
     ).tocsr()
-    attributes = {name: labels + 1.0 for name, labels in truth.items()}
+    columns = Table({name: labels + 1 for name, labels in truth.items()})
     network = Network(
         in_pieces(count, lambda piece: np.arange(piece.start, piece.stop) + 1),
         Graph.from_matrix(half + half.T),
-        attributes=attributes,
+        columns=columns,
         title=title,
     )
     return with_anomalies(network, anomalies, seed) if anomalies else network

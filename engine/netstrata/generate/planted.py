@@ -3,6 +3,7 @@
 import numpy as np
 
 from netstrata.core.network import Network
+from netstrata.core.table import Table
 from netstrata.readers.draft import Draft, finish
 from netstrata.readers.options import ReadOptions
 
@@ -45,7 +46,7 @@ def two_level(
     # Shuffling keeps the truth out of the node order.
     order = random.permutation(node_count)
     place = np.argsort(order)
-    truth = {"macro": macro[order] + 1.0, "micro": micro[order] + 1.0}
+    truth = Table({"macro": macro[order] + 1, "micro": micro[order] + 1})
     draft = Draft(np.arange(node_count).astype(str), place[sources], place[targets], None, False, truth)
     network = finish(draft, "Two-level network", ReadOptions(weight="none"))
-    return Network(network.names, network.arcs, attributes=truth, title=network.title)
+    return Network(network.names, network.arcs, columns=truth, title=network.title)

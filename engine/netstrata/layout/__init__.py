@@ -1,1 +1,1 @@
-"""Two-dimensional pictures of networks and of eigenspaces."""
+"""Where nodes are drawn, and in which colours."""

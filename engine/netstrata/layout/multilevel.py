@@ -8,6 +8,7 @@ import numpy as np
 from netstrata.core.clustering import compact
 from netstrata.core.graph import Graph
 from netstrata.layout import islands
+from netstrata.layout.alignment import aligned
 from netstrata.layout.forces import COMMUNITY_PULL, GRAVITY, Bodies, settle
 from netstrata.results.result import Result
 from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
@@ -22,11 +23,15 @@ _SECONDS_BETWEEN_PREVIEWS = 0.12
 
 
 def force_layout(
-    result: Result, progress: Progress, preview: Callable[[np.ndarray], None] | None = None, seed: int = 0
+    result: Result,
+    progress: Progress,
+    preview: Callable[[np.ndarray], None] | None = None,
+    seed: int = 0,
+    earlier: np.ndarray | None = None,
 ) -> np.ndarray:
     """An (n, 2) array in which neighbouring nodes stand about 1 apart.
 
-    `preview` receives the picture so far, a few times a second.
+    `preview` receives the picture so far, a few times a second. The picture faces the way of `earlier` positions.
     """
     graph = result.network.graph
     random = np.random.default_rng(seed)
@@ -37,7 +42,7 @@ def force_layout(
 
     def whole(positions: np.ndarray) -> np.ndarray:
         everyone = np.empty((graph.node_count, 2), np.float32)
-        everyone[main] = positions
+        everyone[main] = positions = positions if earlier is None else aligned(positions, earlier[main])
         if packed is not None:
             everyone[small] = packed + np.array([positions[:, 0].max(initial=0) + 0.05 * diameter + 1, 0])
         return everyone

@@ -5,11 +5,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
+from netstrata.core.pieces import ArrayWriter, Loading, Piece
 from netstrata.leadership.rsp import BLOCK, Walk, both_ways, dense_dissimilarity
 from netstrata.measures.triangles import common_neighbours
 from netstrata.modularity.moves import move_nodes
@@ -18,13 +20,18 @@ from netstrata.runtime.workers import current_workers
 
 AUTOMATIC, EXACT, LOCAL = "automatic", "exact", "local"
 BETA = 0.9
+PAPER = (
+    "Felfli, George, Shujaee & Kerwat (2019). Community detection and unveiling of hierarchy in networks: "
+    "a density-based clustering approach. Applied Network Science 4, 85."
+)
 DENSE_UP_TO = 2000
 """Up to this many nodes the exact form takes about a second, so it is the automatic choice."""
 _BLOCKS_AT_ONCE = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Densities:
+class Densities(Piece):
+    kind = "densities"
     values: np.ndarray
     """ρ, which sums to 1."""
     distances: Graph
@@ -37,7 +44,7 @@ class Densities:
         """The nodes by falling density. Ties go to the lower number, so 'denser' is a strict order."""
         return np.argsort(-self.values, kind="stable").astype(np.int32)
 
-    def prepared(self) -> "Densities":
+    def prepared(self) -> Self:
         """Sort now, so that the window's thread never has to."""
         _ = self.order
         return self
@@ -45,6 +52,15 @@ class Densities:
     @property
     def description(self) -> str:
         return f"{'exact' if self.exact else 'local'}, {'refined' if self.refined else 'published'}"
+
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        arrays = {"values": out.array(self.values), "distances": out.array(self.distances.weights)}
+        return arrays | {"exact": self.exact, "refined": self.refined}
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        values, distances = loading.per_node(stored["values"], float), loading.on_edges(stored["distances"])
+        return cls(values, distances, bool(stored["exact"]), bool(stored["refined"])).prepared()
 
 
 def node_densities(

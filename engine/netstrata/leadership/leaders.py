@@ -6,7 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from netstrata.core.clustering import Clustering
+from netstrata.core.columns import Column
 from netstrata.core.graph import Graph, group_members
+from netstrata.core.network import Network
+from netstrata.core.texts import taken
 from netstrata.leadership.densities import Densities
 from netstrata.runtime.compiled import kernel
 
@@ -65,6 +68,12 @@ class Leaders:
     def parents(self) -> np.ndarray:
         """A neighbour in the same community. Besides the leader, a local peak of density has none."""
         return parents_of(self.densities.distances, climb(self.densities, self.clustering.partition()))
+
+    def community_names(self, network: Network) -> Column:
+        """Each community is called after its leader."""
+        return Column.of(taken(network.labels, np.maximum(self.heads, 0)))[
+            np.where(self.heads >= 0, np.arange(len(self.heads)), -1)
+        ]
 
     def chain(self, node: int) -> np.ndarray:
         """The node, its parent, and so on upward."""

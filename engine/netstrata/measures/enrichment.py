@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netstrata.core.texts import TEXT, number_text
+from netstrata.core.columns import NUMERIC, Column
 from netstrata.runtime.compiled import kernel
 
 FALSE_DISCOVERY_RATE = 0.05
-_MOST_CODES = 20
 
 
 @dataclass(frozen=True)
@@ -20,39 +19,23 @@ class Trait:
     log_p: float
 
 
-def categories(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
-    """Each node's value as a code (−1 where missing), and the text of each code."""
-    if values.dtype == TEXT:
-        index = {"": -1}
-        codes = np.fromiter((index.setdefault(text, len(index) - 1) for text in values), np.int32, len(values))
-        return codes, list(index)[1:]
-    distinct = np.unique(values[~np.isnan(values)])
-    names = [number_text(value) for value in distinct.tolist()]
-    return np.where(np.isnan(values), -1, np.searchsorted(distinct, values)).astype(np.int32), names
-
-
-def is_quantity(values: np.ndarray) -> bool:
-    """Whether a column is numbers with too many values to be mere codes for groups."""
-    return values.dtype != TEXT and len(np.unique(values[~np.isnan(values)])) > _MOST_CODES
-
-
-def traits(attributes: Mapping[str, np.ndarray], members: np.ndarray) -> list[Trait]:
+def traits(columns: Mapping[str, Column], members: np.ndarray) -> list[Trait]:
     """The strongest first. Nodes that lack an attribute are left out of its tests.
 
     Each value of text or of a whole number gets a hypergeometric test, and a quantity a rank-sum test. What
     is returned passes Benjamini and Hochberg's correction over all these tests.
     """
     by_value, by_rank, tests = [], [], 0
-    for title, values in attributes.items():
-        quantity = is_quantity(values)
-        if not (quantity and np.any(values % 1 > 0)):
-            codes, names = categories(values)
+    for title, column in columns.items():
+        quantity = column.is_quantity and column.kind in NUMERIC
+        if not (quantity and np.any(column.numbers() % 1 > 0)):
+            codes, names = column.categories()
             # An attribute that nearly every node has its own value of cannot mark a group.
             if len(names) < 0.9 * np.count_nonzero(codes >= 0):
                 by_value += _frequent_values(title, codes, names, members)
                 tests += len(names)
         if quantity:
-            by_rank += _shift(title, values, members)
+            by_rank += _shift(title, column.numbers(), members)
             tests += 1
     ranked = sorted([*by_value, *by_rank], key=lambda trait: trait.log_p)
     passing = [
@@ -64,17 +47,17 @@ def traits(attributes: Mapping[str, np.ndarray], members: np.ndarray) -> list[Tr
     return [trait for trait in kept if trait not in by_rank or trait.attribute not in coded]
 
 
-def _frequent_values(title: str, codes: np.ndarray, names: list[str], members: np.ndarray) -> list[Trait]:
+def _frequent_values(title: str, codes: np.ndarray, names: Column, members: np.ndarray) -> list[Trait]:
     everywhere, inside = (np.bincount(part + 1, minlength=len(names) + 1)[1:] for part in (codes, codes[members]))
     total, size = int(everywhere.sum()), int(inside.sum())
     return [
         Trait(
             title,
-            f"{inside[code] / size:.0%} {title} = {names[code]}, "
+            f"{inside[code] / size:.0%} {title} = {names.text(code)}, "
             f"holding {inside[code] / everywhere[code]:.0%} of all such nodes",
             log_tail(int(inside[code]), total, int(everywhere[code]), size),
         )
-        for code in np.flatnonzero((inside > 1) & (inside * total > everywhere * size))
+        for code in np.flatnonzero((inside > 1) & (inside * total > everywhere * size)).tolist()
     ]
 
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph
+from netstrata.core.read_only import ReadOnly
 from netstrata.runtime.compiled import kernel
 
 
 @dataclass(frozen=True, eq=False)
-class Quality:
+class Quality(ReadOnly):
     """The scores of a clustering and of each of its communities.
 
     They are those of `Clustering.partition`: a node counts in its main community, and an unclustered one

@@ -1,8 +1,13 @@
 """The registry of clustering methods."""
 
+from dataclasses import dataclass
+
+from netstrata.core.network import Network
+from netstrata.core.pieces import Piece
 from netstrata.errors import InputError
 from netstrata.methods import aqcm, baselines, density, ecg, ksc, mhksc
 from netstrata.methods.method import Method
+from netstrata.results.result import Result
 
 METHODS: dict[str, Method] = {
     method.name: method
@@ -24,3 +29,27 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise InputError(f"There is no method '{name}'. The methods are {', '.join(METHODS)}.")
     return METHODS[name]
+
+
+def first_method(network: Network) -> Method:
+    """The one that a network gets unasked: for points and similarities, one that uses all pairs if it is quick."""
+    fitting = (
+        method
+        for method in METHODS.values()
+        if network.proximity and method.uses_proximity and network.node_count <= method.quick_up_to
+    )
+    return next(fitting, METHODS[DEFAULT_METHOD])
+
+
+def method_giving(kind: type[Piece]) -> Method:
+    return next(method for method in METHODS.values() if kind in method.gives)
+
+
+def method_of(result: Result) -> Method:
+    """A workspace may hold a run of a method that is not installed. That one has no settings and cannot run."""
+    return METHODS.get(result.method) or Method(result.method, result.title, "", "", _NoSettings, "")
+
+
+@dataclass(frozen=True)
+class _NoSettings:
+    pass

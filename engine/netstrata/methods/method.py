@@ -11,6 +11,7 @@ from typing import Any
 
 from netstrata.core import settings
 from netstrata.core.network import Network
+from netstrata.core.pieces import Piece
 from netstrata.measures.quality import assess
 from netstrata.results.result import Findings, Level, Result
 from netstrata.runtime.parallel import map_items, single_threaded_blas
@@ -27,6 +28,8 @@ class Method:
     settings_class: type
     module: str
     """Holds `find(network, settings, seed, progress) -> Findings`. It is imported on first use."""
+    gives: tuple[type[Piece], ...] = ()
+    """The pieces that it is run for when a tool needs one."""
     uses_direction: bool = False
     uses_proximity: bool = False
     quick_up_to: int = sys.maxsize

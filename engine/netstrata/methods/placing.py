@@ -12,7 +12,7 @@ from netstrata.core.vectors import group_sums, normalise
 from netstrata.errors import InputError
 from netstrata.results.result import Level, Result
 from netstrata.runtime.progress import Progress
-from netstrata.spectral.codebook import Codebook
+from netstrata.spectral.codebook import Codebook, Scan
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.spectral.model import feature_rows
 
@@ -26,14 +26,15 @@ class Placement:
 
 
 def can_place(result: Result) -> bool:
-    return result.eigenspace is not None and result.eigenspace.model is not None
+    space = result.piece(Eigenspace)
+    return space is not None and space.model is not None
 
 
 def place_nodes(
     result: Result, newcomers: Network, level: Level, clustering: Clustering, progress: Progress
 ) -> Placement:
     """Project each node of `newcomers` that the result does not know, by its ties to nodes that it does."""
-    space = result.eigenspace
+    space = result.piece(Eigenspace)
     if space is None or space.model is None:
         raise InputError(f"New nodes can be placed only by a KSC or MH-KSC model, and {result.title} has none here.")
     names, ties = _ties_to_known(result.network, newcomers)
@@ -41,8 +42,8 @@ def place_nodes(
     projections, reached = space.model.projector(progress).project(
         feature_rows(Graph.from_matrix(ties), np.arange(len(names)), False)
     )
-    if level in result.cluster_counts:
-        communities = _decoded(space, result.cluster_counts[level], labels, projections, progress)
+    if (scan := result.piece(Scan)) and level in scan.taken:
+        communities = _decoded(space, scan.taken[level], labels, projections, progress)
     else:
         # Smoothing reaches every node that has an embedded neighbour.
         if space.refined:

@@ -1,69 +1,86 @@
-"""Takes networks from NetworkX, igraph and SciPy, without importing the first two."""
+"""Takes networks from NetworkX, igraph, SciPy, pandas and Arrow, without importing those that it need not."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
+from netstrata.core.edges import WEIGHT
 from netstrata.core.network import Network
+from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.readers.cells import numbers
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.draft import Draft, finish
 from netstrata.readers.matrices import matrix_draft
 from netstrata.readers.options import ReadOptions
+from netstrata.readers.tables import frames
 
 
-def as_network(graph: Any, title: str = "Network") -> Network:
+def as_network(graph: Any, options: ReadOptions | None = None) -> Network:
     """Node order is kept, and the edge attribute `weight` is used where there is one."""
     if isinstance(graph, Network):
         return graph
+    options = options or ReadOptions()
     if scipy.sparse.issparse(graph):
-        draft = matrix_draft(graph, ReadOptions())
+        draft = matrix_draft(graph, options)
+        draft.keys = tuple(range(graph.shape[0]))
+    elif frames.is_frame(graph):
+        draft = frames.read_frame(graph, options)
     elif hasattr(graph, "get_edgelist"):
         draft = _from_igraph(graph)
     elif hasattr(graph, "is_multigraph"):
         draft = _from_networkx(graph)
     else:
         raise TypeError(
-            f"Expected a Network, a NetworkX or igraph graph, or a sparse matrix, not {type(graph).__name__}."
+            "Expected a Network, a NetworkX or igraph graph, a sparse matrix, or a pandas or Arrow table, "
+            f"not {type(graph).__name__}."
         )
     if len(set(draft.names)) < len(draft.names):
         raise InputError("Two nodes have the same name when written as text.")
-    return finish(draft, title, ReadOptions())
+    return finish(draft, "Network", options)
 
 
 def _from_networkx(graph: Any) -> Draft:
     index = {node: number for number, node in enumerate(graph)}
-    edges = list(graph.edges(data="weight"))
+    edges = list(graph.edges(data=True))
     ends = [(index[source], index[target]) for source, target, _ in edges]
-    titles = dict.fromkeys(title for _, values in graph.nodes(data=True) for title in values)
-    attributes = {str(title): [value for _, value in graph.nodes(data=title)] for title in titles}
-    return _draft(index, ends, [weight for _, _, weight in edges], graph.is_directed(), attributes)
+    nodes = _by_title([fields for _, fields in graph.nodes(data=True)])
+    return _draft(index, ends, graph.is_directed(), nodes, _by_title([fields for _, _, fields in edges]))
+
+
+def _by_title(records: list[dict[Any, Any]]) -> dict[str, list[Any]]:
+    titles = dict.fromkeys(title for fields in records for title in fields)
+    return {str(title): [fields.get(title) for fields in records] for title in titles}
 
 
 def _from_igraph(graph: Any) -> Draft:
-    attributes = {title: graph.vs[title] for title in graph.vs.attributes()}
-    weights = graph.es["weight"] if "weight" in graph.es.attributes() else [None] * graph.ecount()
-    return _draft(
-        attributes.pop("name", range(graph.vcount())), graph.get_edgelist(), weights, graph.is_directed(), attributes
-    )
+    nodes, edges = ({title: items[title] for title in items.attributes()} for items in (graph.vs, graph.es))
+    return _draft(nodes.pop("name", range(graph.vcount())), graph.get_edgelist(), graph.is_directed(), nodes, edges)
 
 
 def _draft(
-    nodes: Iterable[Any], pairs: list[Any], weights: list[Any], directed: bool, attributes: Mapping[str, list[Any]]
+    keys: Iterable[Hashable],
+    pairs: list[Any],
+    directed: bool,
+    node_fields: Mapping[str, list[Any]],
+    edge_fields: dict[str, list[Any]],
 ) -> Draft:
-    names = [str(node) for node in nodes]
-    ends = np.array(pairs, np.int32).reshape(-1, 2)
-    values = np.array([_number(weight) for weight in weights], float)
+    keys = tuple(keys)
+    names, ends = [str(key) for key in keys], np.array(pairs, np.int32).reshape(-1, 2)
+    given = edge_fields.pop(WEIGHT, [None] * len(pairs))
+    weights = np.array([_number(weight) for weight in given], float)
     numbers.check_weights(
-        values, lambda edge: f"Edge {names[ends[edge, 0]]} – {names[ends[edge, 1]]}", lambda edge: str(weights[edge])
+        weights, lambda edge: f"Edge {names[ends[edge, 0]]} – {names[ends[edge, 1]]}", lambda edge: str(given[edge])
     )
-    columns = {
-        title: numbers.attribute_column(["" if value is None else str(value) for value in column])
-        for title, column in attributes.items()
-    }
-    return Draft(names, ends[:, 0], ends[:, 1], values, directed, columns)
+    nodes, edges = _table(node_fields), _table(edge_fields)
+    return Draft(names, ends[:, 0], ends[:, 1], weights, directed, nodes, edge_columns=edges, keys=keys)
+
+
+def _table(fields: Mapping[str, list[Any]]) -> Table:
+    texts = {title: ["" if value is None else str(value) for value in values] for title, values in fields.items()}
+    return Table({title: typed_column(cells) for title, cells in texts.items()})
 
 
 def _number(weight: Any) -> float:

@@ -1,15 +1,18 @@
-"""Edges as a file lists them, and how they become a `Network`."""
+"""Nodes and edges as a file lists them, and how they become a `Network`."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import csr_array
 
+from netstrata.core.edges import WEIGHT, Edges
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
+from netstrata.core.table import Table
 from netstrata.errors import InputError, counted
 from netstrata.readers import limits
+from netstrata.readers.drawing import with_drawn_columns
 from netstrata.readers.options import ReadOptions, WeightError
 
 
@@ -23,10 +26,16 @@ class Draft:
     weights: np.ndarray | None = None
     directed: bool | np.ndarray | None = None
     """One flag, one for each edge, or None where the file does not say."""
-    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
+    node_columns: Table = field(default_factory=Table)
     warnings: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """Guesses that the user should confirm."""
+    edge_columns: Table = field(default_factory=Table)
+    weight_title: str | None = None
+    """The edge column that the weights came from, if it is one of them."""
+    node_drawing: Table = field(default_factory=Table)
+    edge_drawing: Table = field(default_factory=Table)
+    keys: tuple[Hashable, ...] | None = None
 
 
 def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
@@ -35,33 +44,22 @@ def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
     if count == 0:
         raise InputError("It holds no nodes or edges.")
     limits.check_size(count, len(draft.sources))
-    warnings = list(draft.warnings)
-    given = None if options.ignores_weights else draft.weights
-    sources, targets = np.asarray(draft.sources, np.int32), np.asarray(draft.targets, np.int32)
-    weights = np.ones(len(sources)) if given is None else np.asarray(given, float)
-    if weights.max(initial=0) > 1e100:
-        raise WeightError(f"The weight {weights.max():g} is too large to compute with; the limit is 1e+100.")
-
-    loops, zeros = sources == targets, weights == 0
-    for dropped, noun in ((loops, "self-loop"), (zeros & ~loops, "zero-weight edge")):
-        if dropped.any():
-            warnings.append(f"Left out {counted(int(dropped.sum()), noun)}.")
-    keep = ~(loops | zeros)
+    edges, warnings = _edges(draft, options), list(draft.warnings)
+    loops, ties = int(np.count_nonzero(edges.sources == edges.targets)), edges.ties()
+    listed = int(np.count_nonzero(ties))
+    for dropped, noun in ((loops, "self-loop"), (len(edges) - listed - loops, "zero-weight edge")):
+        if dropped:
+            warnings.append(f"Left out {counted(dropped, noun)}.")
     directed = draft.directed if options.directed is None else options.directed
-    if not keep.all():
-        sources, targets, weights = sources[keep], targets[keep], weights[keep]
-        directed = directed[keep] if isinstance(directed, np.ndarray) else directed
     if isinstance(directed, np.ndarray):
-        both_ways, directed = ~directed, bool(directed.any())
-        if directed and both_ways.any():
+        two_way, directed = ~directed, bool(directed[ties].any())
+        if directed and two_way[ties].any():
             warnings.append("Some edges are directed and some are not; the latter run both ways.")
-            sources, targets = np.append(sources, targets[both_ways]), np.append(targets, sources[both_ways])
-            weights = np.append(weights, weights[both_ways])
-
-    matrix = coo_array((weights, (sources, targets)), shape=(count, count)).tocsr()
-    repeats = len(sources) - matrix.nnz
+            edges, listed = replace(edges, two_way=two_way), listed + int(np.count_nonzero(two_way[ties]))
+    matrix = edges.listed_matrix(count)
+    repeats = listed - matrix.nnz
     if not directed:
-        matrix, directed, merged = _settle_direction(matrix, directed is None, given is not None, warnings)
+        matrix, edges, directed, merged = _settle_direction(matrix, edges, directed is None, warnings)
         repeats += merged
     if options.ignores_weights:
         matrix.data[:] = 1
@@ -70,23 +68,53 @@ def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
         warnings.append(f"Merged {counted(repeats, 'repeated edge')}{adding}.")
     if matrix.nnz == 0:
         warnings.append("The network has no edges.")
-    weighted = bool((matrix.data != 1).any())
-    arcs = Graph.from_matrix(matrix)
-    return Network(draft.names, arcs, bool(directed), weighted, draft.attributes, title, tuple(warnings))  # type: ignore[arg-type]
+    return Network(
+        draft.names,  # type: ignore[arg-type]
+        Graph.from_matrix(matrix),
+        directed=bool(directed),
+        weighted=bool((matrix.data != 1).any()),
+        columns=draft.node_columns,
+        title=title,
+        warnings=tuple(warnings),
+        records=edges,
+        drawing=with_drawn_columns(draft.node_drawing, draft.node_columns),
+        keys=draft.keys,
+    )
+
+
+def _edges(draft: Draft, options: ReadOptions) -> Edges:
+    edges = Edges(
+        np.asarray(draft.sources, np.int32),
+        np.asarray(draft.targets, np.int32),
+        columns=draft.edge_columns,
+        drawing=with_drawn_columns(draft.edge_drawing, draft.edge_columns),
+        counted=not options.ignores_weights,
+    )
+    if draft.weights is None or options.ignores_weights:
+        return edges
+    weights = np.asarray(draft.weights, float)
+    if weights.max(initial=0) > limits.HEAVIEST:
+        raise WeightError(f"The weight {weights.max():g} is too large to compute with; the limit is {limits.HEAVIEST}.")
+    if draft.weight_title is not None:
+        return replace(edges, weights=weights, weight_title=draft.weight_title)
+    if (weights == 1).all():
+        return replace(edges, weights=weights)
+    columns = edges.columns.beside({WEIGHT: weights}, " (2)")
+    return replace(edges, weights=weights, columns=columns, weight_title=list(columns)[-1])
 
 
 def _settle_direction(
-    matrix: csr_array, unstated: bool, has_weights: bool, warnings: list[str]
-) -> tuple[csr_array, bool, int]:
-    """For edges not said to be directed: the matrix, whether it is directed, and how many edges merged."""
+    matrix: csr_array, edges: Edges, unstated: bool, warnings: list[str]
+) -> tuple[csr_array, Edges, bool, int]:
+    """For edges not said to be directed: the matrix, the records, whether it is directed, and how many merged."""
     reverse = matrix.T.tocsr()
     both = matrix + reverse
     mutual = matrix.nnz - both.nnz // 2
-    if mutual and both.nnz == matrix.nnz and (not has_weights or np.allclose(matrix.data, reverse.data, atol=0)):
+    if mutual and both.nnz == matrix.nnz and (edges.weights is None or np.allclose(matrix.data, reverse.data, atol=0)):
         warnings.append("Every edge is listed in both directions; each was counted once.")
         matrix.data = np.maximum(matrix.data, reverse.data)
-        return matrix, False, 0
+        return matrix, replace(edges, mirrored=True), False, 0
     if mutual and unstated:
         warnings.append("Read as directed, because some pairs are listed in both directions and differ from the rest.")
-        return matrix, True, 0
-    return both, False, mutual
+        return matrix, edges, True, 0
+    return both, edges, False, mutual

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import numpy as np
 import scipy.sparse
 
-from netstrata.core.texts import text_array
+from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.readers import limits
 from netstrata.readers.cells import numbers
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.draft import Draft
 from netstrata.readers.options import ReadOptions
 
@@ -45,6 +45,6 @@ def two_mode_draft(matrix: Any, options: ReadOptions, rows: list[str], columns: 
         rows, columns = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
     block = scipy.sparse.coo_array(matrix)
     draft = matrix_draft(scipy.sparse.block_array([[None, block], [block.T, None]]), options, rows + columns)
-    draft.attributes = {"mode": text_array(np.repeat(["row", "column"], [len(rows), len(columns)]))}
+    draft.node_columns = Table({"mode": typed_column(["row"] * len(rows) + ["column"] * len(columns))})
     draft.warnings.append("The rows and columns have different names, so they were read as two kinds of node.")
     return draft

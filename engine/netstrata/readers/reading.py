@@ -66,7 +66,7 @@ def _build(opened: Opened, title: str, options: ReadOptions, progress: Progress)
         draft = opened.reader(opened.data, options, progress.part(0, 0.8))
     progress.step(0.8)
     network = finish(draft, title, options)
-    if opened.nodes and not network.attributes:
+    if opened.nodes and not network.columns:
         name, table = opened.nodes
         try:
             network, report = node_table.join(network, table, name, add_missing=True)

@@ -1,29 +1,26 @@
 """The one kind of result that every method returns."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from netstrata.core.clustering import Clustering
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
+from netstrata.core.pieces import Piece
 from netstrata.errors import InputError
-from netstrata.leadership.densities import Densities
 from netstrata.measures.quality import Quality
-from netstrata.results.similarity import Similarity
-from netstrata.spectral.codebook import Scan
-from netstrata.spectral.eigenspace import Eigenspace
-from netstrata.zoom.tie_strengths import TieStrengths
 
 Level = int | str
 """Picks a clustering of a result: a level's number, from 1, or the name of a named clustering."""
+SomePiece = TypeVar("SomePiece", bound=Piece)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Findings:
-    """What a method works out. Views use the optional parts where they are present."""
+    """What a method works out. Views use the optional pieces where they are present."""
 
     hierarchy: Hierarchy
     named: Mapping[str, Clustering] = field(default_factory=dict)
@@ -32,24 +29,13 @@ class Findings:
     """The method's own choice of clustering, if it makes one."""
     captions: Mapping[int, str] = field(default_factory=dict)
     """A word or two on what some levels are."""
-    similarity: Similarity | None = None
-    ties: TieStrengths | None = None
-    densities: Densities | None = None
-    eigenspace: Eigenspace | None = None
-    scan: Scan | None = None
-    cluster_counts: Mapping[Level, int] = field(default_factory=dict)
-    """The k of each clustering that was decoded from the eigenspace by a codebook."""
-    branch_cuts: Mapping[str, np.ndarray] = field(default_factory=dict)
-    """For a named clustering that came from the tree: its branches, as rows of (level, community)."""
-    second_parents: np.ndarray = field(default_factory=lambda: np.empty((0, 3), np.int64))
-    """Rows of (level, community, a further parent in the next level)."""
-    cohesion_drops: tuple[np.ndarray, ...] = ()
-    """For each level, how much denser each community is than its parent."""
-    memo: object = None
-    """What the method can use again for a variation of this run. It is never saved."""
+    pieces: tuple[Piece, ...] = ()
     facts: Mapping[str, str] = field(default_factory=dict)
     """Figures about the run, worded for display."""
     notes: tuple[str, ...] = ()
+
+    def piece(self, kind: type[SomePiece]) -> SomePiece | None:
+        return next((piece for piece in self.pieces if isinstance(piece, kind)), None)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -101,10 +87,26 @@ class Result(Findings):
 
     def communities(self, level: Level = "best") -> list[set[str]]:
         """The names in each community, largest community first."""
-        groups: list[set[str]] = [set() for _ in range(self.clustering(level).count)]
-        for name, numbers in zip(self.network.names.tolist(), self.clustering(level).memberships(), strict=True):
+        return self._sets(self.network.names.tolist(), level)
+
+    def node_sets(self, level: Level = "best") -> list[set[Hashable]]:
+        """`communities`, of the nodes of the graph or table that was given: what NetworkX's functions take."""
+        return self._sets(self._keys, level)
+
+    def by_node(self, level: Level = "best") -> dict[Hashable, int | None]:
+        """The number of each such node's main community, or None."""
+        numbers = (label + 1 or None for label in self.clustering(level).labels.tolist())
+        return dict(zip(self._keys, numbers, strict=True))
+
+    @property
+    def _keys(self) -> Sequence[Hashable]:
+        return self.network.keys or self.network.names.tolist()
+
+    def _sets(self, nodes: Sequence[Any], level: Level) -> list[set[Any]]:
+        groups: list[set[Any]] = [set() for _ in range(self.clustering(level).count)]
+        for node, numbers in zip(nodes, self.clustering(level).memberships(), strict=True):
             for number in numbers:
-                groups[number - 1].add(name)
+                groups[number - 1].add(node)
         return groups
 
     def resolved(self, level: Level) -> Level:

@@ -1,12 +1,14 @@
 """Similarities between nodes that can be averaged over any window without an n×n array."""
 
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from netstrata.core.clustering import Clustering
-from netstrata.core.graph import Graph, frozen
+from netstrata.core.graph import Graph
+from netstrata.core.pieces import ArrayWriter, Loading, Piece
+from netstrata.core.read_only import frozen
 from netstrata.measures.blocks import block_probabilities
 from netstrata.runtime.compiled import kernel, vector_kernel
 
@@ -36,68 +38,96 @@ class Bins(NamedTuple):
         return self.nodes[self.edges[:-1, None] + self.sizes[:, None] * np.arange(count) // count]
 
 
-class Similarity(Protocol):
-    @property
-    def title(self) -> str: ...
-
-    @property
-    def bounded(self) -> bool:
-        """Whether values spread over 0…1. If not, most are near 0 and a view should rescale them."""
+@dataclass(frozen=True, eq=False)
+class Similarity(Piece):
+    title: str
+    bounded: bool = field(default=False, kw_only=True)
+    """Whether values spread over 0…1. If not, most are near 0 and a view should rescale them."""
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         """The mean similarity between the nodes of each row bin and each column bin."""
+        raise NotImplementedError
+
+    def _stored(self, values: np.ndarray, out: ArrayWriter) -> dict[str, Any]:
+        return {"values": out.array(values), "title": self.title, "bounded": self.bounded}
 
 
 @dataclass(frozen=True, eq=False)
-class CosineSimilarity:
+class CosineSimilarity(Similarity):
     """The cosine between nodes' vectors. The mean of cosines is the product of mean unit vectors."""
 
+    kind = "cosine similarity"
     vectors: np.ndarray
-    title: str = "Cosine in the eigenspace"
-    bounded: bool = True
+
+    @classmethod
+    def of(cls, vectors: np.ndarray) -> Self:
+        return cls("Cosine in the eigenspace", vectors, bounded=True)
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         return _mean_directions(self.vectors, rows) @ _mean_directions(self.vectors, columns).T
 
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        return self._stored(self.vectors, out)
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        return cls.of(loading.per_node(stored["values"], np.float32, None))
+
 
 @dataclass(frozen=True, eq=False)
-class EdgeSimilarity:
+class EdgeSimilarity(Similarity):
     """A value on each edge, and zero between nodes that are not tied."""
 
+    kind = "edge similarity"
     graph: Graph
-    title: str
-    bounded: bool = False
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         return _edge_sums(self.graph, rows, columns) / np.outer(rows.sizes, columns.sizes)
 
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        return self._stored(self.graph.weights, out)
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        return cls(str(stored["title"]), loading.on_edges(stored["values"]), bounded=bool(stored["bounded"]))
+
 
 @dataclass(frozen=True, eq=False)
-class DenseSimilarity:
+class DenseSimilarity(Similarity):
     """A matrix that a method has formed anyway. Large bins are sampled, at four nodes each."""
 
+    kind = "dense similarity"
     matrix: np.ndarray
-    title: str
-    bounded: bool = False
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
         down, across = rows.sample(4), columns.sample(4)
         cells = self.matrix[np.ix_(down.ravel(), across.ravel())]
         return cells.reshape(*down.shape, *across.shape).mean(axis=1, dtype=float).mean(axis=2)
 
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        # Only the heat map reads it, which shows three digits.
+        return self._stored(self.matrix.astype(np.float16, copy=False), out)
 
-class BlockProbability:
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        matrix = loading.per_node(stored["values"], np.float16, loading.graph.node_count)
+        return cls(str(stored["title"]), matrix, bounded=bool(stored["bounded"]))
+
+
+@dataclass(frozen=True, eq=False)
+class BlockProbability(Similarity):
     """Edges over possible edges between the main communities of two nodes, sampled at each bin's middle."""
 
-    title = "Edge probability between communities"
-    bounded = False
+    labels: np.ndarray
+    matrix: Any
 
-    def __init__(self, graph: Graph, clustering: Clustering) -> None:
-        self._labels = clustering.partition()
-        self.matrix = block_probabilities(graph, self._labels)
+    @classmethod
+    def of(cls, graph: Graph, clustering: Clustering) -> Self:
+        labels = clustering.partition()
+        return cls("Edge probability between communities", labels, block_probabilities(graph, labels))
 
     def means(self, rows: Bins, columns: Bins) -> np.ndarray:
-        return self.matrix[self._labels[rows.middles]][:, self._labels[columns.middles]].toarray()
+        return self.matrix[self.labels[rows.middles]][:, self.labels[columns.middles]].toarray()
 
 
 @vector_kernel

@@ -38,9 +38,11 @@ class _Kernel:
                 if self._dispatcher is None:
                     import numba
 
-                    self._dispatcher = numba.njit(nogil=True, cache=True, error_model="numpy", **self._options)(
-                        self._function
-                    )
+                    from netstrata.runtime.kernel_cache import KernelCache
+
+                    dispatcher = numba.njit(nogil=True, error_model="numpy", **self._options)(self._function)
+                    dispatcher._cache = KernelCache(self._function)
+                    self._dispatcher = dispatcher
         return self._dispatcher
 
 

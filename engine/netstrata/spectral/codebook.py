@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 import numpy as np
 
+from netstrata.core.pieces import ArrayWriter, Loading, Piece, require
 from netstrata.core.vectors import group_sums, nearest, normalise
 from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
@@ -43,11 +46,14 @@ class Codebook:
 
 
 @dataclass(frozen=True, eq=False)
-class Scan:
+class Scan(Piece):
     """BAF against k."""
 
+    kind = "scan"
     ks: np.ndarray
     scores: np.ndarray
+    taken: Mapping[int | str, int] = field(default_factory=dict)
+    """The k of each of the result's levels that a codebook decoded."""
 
     @staticmethod
     def of(training: np.ndarray, validation: np.ndarray, refined: bool, progress: Progress) -> Scan:
@@ -56,6 +62,16 @@ class Scan:
         return Scan(
             ks, np.array(map_items(lambda k: angular_fit(training, validation, k, refined), ks.tolist(), progress))
         )
+
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        return {"ks": out.array(self.ks), "scores": out.array(self.scores), "taken": list(self.taken.items())}
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        ks, taken = loading.source.array(stored["ks"], np.int64, None), dict(stored["taken"])
+        require(np.array_equal(ks, np.arange(len(ks)) + 3), "a scan skips a k")
+        require(all(2 <= k <= MOST_CLUSTERS for k in taken.values()), "a k is out of range")
+        return cls(ks, loading.source.array(stored["scores"], float, len(ks)), taken)
 
     @property
     def peaks(self) -> list[int]:

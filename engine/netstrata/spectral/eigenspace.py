@@ -1,10 +1,13 @@
 """Embeds a whole network in the KSC eigenspace, in the published or the refined way."""
 
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
 from netstrata.core.graph import Graph
+from netstrata.core.pieces import ArrayWriter, Loading, Piece
+from netstrata.core.read_only import ReadOnly
 from netstrata.core.vectors import multiply, normalise, smoothed_directions
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import current_workers
@@ -19,7 +22,7 @@ _BLOCKS_AT_ONCE = 16
 
 
 @dataclass(frozen=True, eq=False)
-class Training:
+class Training(ReadOnly):
     """A fitted model and the nodes that it concerns."""
 
     embedded: np.ndarray
@@ -32,11 +35,36 @@ class Training:
 
 
 @dataclass(frozen=True, eq=False)
-class Eigenspace(Training):
+class Eigenspace(Training, Piece):
+    kind = "eigenspace"
     coordinates: np.ndarray
     """One float32 row for each node of the network; zero for a node that is not embedded."""
     reached: np.ndarray
     """For each node, whether it shares a neighbour with a training node."""
+
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        arrays = ("coordinates", "embedded", "reached", "training_nodes", "validation_nodes")
+        model = self.model and {
+            "training_columns": out.graph(self.model.training_columns),
+            **{name: out.array(getattr(self.model, name)) for name in ("eigenvalues", "dual_vectors", "bias")},
+        }
+        return {name: out.array(getattr(self, name)) for name in arrays} | {"refined": self.refined, "model": model}
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        source, coordinates = loading.source, loading.per_node(stored["coordinates"], np.float32, None)
+        embedded, training, validation = (
+            loading.nodes(stored[name]) for name in ("embedded", "training_nodes", "validation_nodes")
+        )
+        fitted, width = stored["model"], coordinates.shape[1]
+        model = fitted and KscModel(
+            source.graph(fitted["training_columns"], len(coordinates), len(training)),
+            source.array(fitted["eigenvalues"], float, width),
+            source.array(fitted["dual_vectors"], np.float32, len(training), width),
+            source.array(fitted["bias"], np.float32, width),
+        )
+        reached = loading.per_node(stored["reached"], bool)
+        return cls(embedded, training, validation, model, bool(stored["refined"]), coordinates, reached)
 
 
 def automatic_dimensions(node_count: int) -> int:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.core.graph import Graph
+from netstrata.core.read_only import ReadOnly
 from netstrata.core.vectors import gram_product, multiply
 from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
@@ -12,7 +13,7 @@ from netstrata.spectral.eigensolver import leading_eigenpairs
 
 
 @dataclass(frozen=True, eq=False)
-class KscModel:
+class KscModel(ReadOnly):
     """A fitted model, which projects any row of neighbours into its eigenspace."""
 
     training_columns: Graph

@@ -6,7 +6,6 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 from tokenize import TokenError
 from typing import Any
@@ -14,13 +13,13 @@ from typing import Any
 import numpy as np
 
 from netstrata.core.graph import Graph
-from netstrata.core.texts import TEXT, in_pieces, pieces
+from netstrata.core.pieces import require
 from netstrata.errors import InputError
 from netstrata.runtime.atomic import replacing
 from netstrata.runtime.memory import free_memory
 from netstrata.runtime.progress import Progress
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "workspace.json"
 _CHUNK = 1 << 23
 _DAMAGE = (
@@ -50,20 +49,6 @@ class Writer:
                     self._progress.check()
                     member.write(content[start : start + _CHUNK].data)
         return self._stored[key][0]
-
-    def column(self, values: np.ndarray) -> str | dict[str, str]:
-        """Text is stored as UTF-8 bytes and the place where each value ends."""
-        if values.dtype != TEXT:
-            return self.array(values)
-        parts, lengths = [b""], [np.zeros(0, np.int64)]
-        for piece in pieces(len(values)):
-            encoded = [text.encode() for text in values[piece].tolist()]
-            parts.append(b"".join(encoded))
-            lengths.append(np.fromiter(map(len, encoded), np.int64))
-        return {
-            "utf8": self.array(np.frombuffer(b"".join(parts), np.uint8)),
-            "ends": self.array(np.cumsum(np.concatenate(lengths))),
-        }
 
     def graph(self, graph: Graph) -> dict[str, str]:
         return {name: self.array(values) for name, values in graph._asdict().items()}
@@ -96,17 +81,6 @@ class Reader:
             require(within[0] <= values.min() and values.max() < within[1], f"{name} is out of range")
         return values.astype(dtype, casting="same_kind", copy=False)
 
-    def column(self, stored: Any, count: int | None) -> np.ndarray:
-        if isinstance(stored, str):
-            return self.array(stored, float, count)
-        data = self.array(stored["utf8"], np.uint8, None).tobytes()
-        ends = np.append(0, self.array(stored["ends"], np.int64, count))
-
-        def decoded(piece: slice) -> list[str]:
-            return [data[low:high].decode() for low, high in pairwise(ends[piece.start : piece.stop + 1].tolist())]
-
-        return in_pieces(len(ends) - 1, decoded)
-
     def graph(self, stored: Any, rows: int, columns: int) -> Graph:
         indices = self.array(stored["indices"], np.int32, None, within=(0, columns))
         indptr = self.array(stored["indptr"], np.int32, rows + 1)
@@ -127,11 +101,6 @@ class Reader:
                 self._progress.check()
                 content[start : start + _CHUNK] = np.frombuffer(member.read(_CHUNK), np.uint8)
         return values
-
-
-def require(condition: object, fault: str) -> None:
-    if not condition:
-        raise ValueError(fault)
 
 
 @contextmanager

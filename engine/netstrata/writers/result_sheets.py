@@ -1,16 +1,16 @@
 """Lays results out as columns, ready to be written."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from netstrata.core.clustering import Clustering
+from netstrata.core.columns import Column
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
-from netstrata.core.texts import TEXT, in_pieces, taken
+from netstrata.core.table import Table
+from netstrata.core.texts import TEXT, in_pieces
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
-from netstrata.writers.sheets import Sheet, with_attributes
+from netstrata.writers.sheets import RENAMED, Sheet
 from netstrata.zoom.tie_strengths import Neighbourhood
 
 
@@ -25,12 +25,16 @@ def level_columns(hierarchy: Hierarchy) -> dict[str, np.ndarray]:
     return {f"level_{number}": membership_column(level) for number, level in enumerate(hierarchy.levels, 1)}
 
 
-def node_sheet(
-    network: Network, columns: Mapping[str, np.ndarray], nodes: np.ndarray | None = None, attributes: bool = False
-) -> Sheet:
-    """A `node` column, the given columns and, if asked, the attributes, for all nodes or the given ones."""
-    sheet = with_attributes({"node": network.names, **columns}, network.attributes if attributes else {})
-    return sheet if nodes is None else {title: taken(column, nodes) for title, column in sheet.items()}
+def node_sheet(network: Network, columns: Sheet, nodes: np.ndarray | None = None, attributes: bool = False) -> Sheet:
+    """A `node` column, the given columns and, if asked, the file's own, for all nodes or the given ones."""
+    sheet = Table({"node": network.names, **columns}).beside(network.columns if attributes else {}, RENAMED)
+    return sheet if nodes is None else sheet.rows(nodes)
+
+
+def edge_sheet(network: Network) -> Sheet:
+    """One row for each record of the file, with all its columns."""
+    edges, names = network.edges, Column.of(network.names)
+    return Table({"source": names[edges.sources], "target": names[edges.targets]}).beside(edges.columns, RENAMED)
 
 
 def zoom_sheet(network: Network, around: Neighbourhood, tau: float, attributes: bool = False) -> Sheet:

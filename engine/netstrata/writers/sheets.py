@@ -2,21 +2,29 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 import numpy as np
+import pyarrow.compute as pc
 
+from netstrata.core.columns import TEXTUAL, Column, Kind
 from netstrata.core.escapes import guarded
-from netstrata.core.texts import number_text
+from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.runtime.atomic import replacing
 from netstrata.runtime.progress import Progress
 
-Sheet = Mapping[str, np.ndarray]
-"""Columns of equal length, by title: text, integers, or floats with NaN for an empty cell."""
+Sheet = Mapping[str, Column | np.ndarray]
+"""Columns of equal length, by title. In an array, NaN and empty text are empty cells."""
+
+RENAMED = "_attribute"
+"""Added to the title of a file's column where one of ours, or another program, has that title."""
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 _ROWS = 10_000
 _MOST_EXCEL_ROWS = 1_048_575
@@ -37,8 +45,7 @@ def write_csv(sheet: Sheet, stream: TextIO, style: CsvStyle, progress: Progress,
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     if titles:
         writer.writerow(map(guarded, sheet) if style.guard else sheet)
-    for block in _blocks(list(sheet.values()), progress):
-        writer.writerows(zip(*(_cells(column, style) for column in block), strict=True))
+    writer.writerows(rows_of(list(sheet.values()), lambda column: _cells(column, style), progress))
 
 
 def save_sheet(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
@@ -56,54 +63,52 @@ def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
     if (count := len(next(iter(sheet.values())))) > _MOST_EXCEL_ROWS:
         raise InputError(f"Cannot write {path.name}: Excel holds {_MOST_EXCEL_ROWS:,} rows, not {count:,}. Use CSV.")
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as workbook:
+    with xlsxwriter.Workbook(content, {"constant_memory": True, "nan_inf_to_errors": True}) as workbook:
         page, bold = workbook.add_worksheet(), workbook.add_format({"bold": True})
         page.freeze_panes(1, 0)
         page.set_column(0, len(sheet) - 1, 16)
         for index, title in enumerate(sheet):
             page.write_string(0, index, title, bold)
-        for number, row in enumerate(rows_of(list(sheet.values()), progress), 1):
+        day, moment = (workbook.add_format({"num_format": form}) for form in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"))
+        for number, row in enumerate(rows_of(list(sheet.values()), _excel_values, progress), 1):
             for index, value in enumerate(row):
-                if value != "" and value == value:
-                    (page.write_string if isinstance(value, str) else page.write_number)(number, index, value)
+                if isinstance(value, str):
+                    page.write_string(number, index, value)
+                elif isinstance(value, date):
+                    page.write_datetime(number, index, value, moment if isinstance(value, datetime) else day)
+                elif value is not None:
+                    page.write(number, index, value)
     with replacing(path) as scratch:
         scratch.write_bytes(content.getvalue())
 
 
 def _save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:
     """Excel needs a byte-order mark to recognise UTF-8, so a file gets one unless it is plain ASCII."""
-    texts: list[Iterable[str]] = [list(sheet), *(column for column in sheet.values() if column.dtype.kind not in "iuf")]
-    plain = all(text.isascii() for column in texts for text in column)
+    sheet = Table(sheet)
+    texts = (column.arrow_texts() for column in sheet.values() if column.kind in TEXTUAL)
+    plain = "".join(sheet).isascii() and all(pc.all(pc.string_is_ascii(cells), min_count=0).as_py() for cells in texts)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8" if plain else "utf-8-sig", newline="") as file:
         write_csv(sheet, file, style, progress)
 
 
-def rows_of(columns: list[np.ndarray], progress: Progress) -> Iterator[tuple]:
-    """Each row as plain Python values."""
-    for block in _blocks(columns, progress):
-        yield from zip(*(column.tolist() for column in block), strict=True)
+def _excel_values(column: Column) -> list[Any]:
+    """Excel keeps 15 digits, so a longer integer goes in as text."""
+    values = column.values.to_pylist()
+    return [str(value) if isinstance(value, int) and abs(value) >= 10**15 else value for value in values]
 
 
-def _blocks(columns: list[np.ndarray], progress: Progress) -> Iterator[list[np.ndarray]]:
-    """The columns, some thousands of rows at a time."""
+def rows_of(
+    columns: Sequence[Column | np.ndarray], cells: Callable[[Column], list[Any]], progress: Progress
+) -> Iterator[tuple[Any, ...]]:
+    """Each row, with its values in the form that `cells` gives for some thousands of rows at a time."""
     total = len(columns[0])
     for start in range(0, total, _ROWS):
         progress.step(start / total)
-        yield [column[start : start + _ROWS] for column in columns]
+        yield from zip(*(cells(Column.of(column[start : start + _ROWS])) for column in columns), strict=True)
 
 
-def _cells(column: np.ndarray, style: CsvStyle) -> list[object]:
-    values = column.tolist()
-    if column.dtype.kind == "f":
-        return [number_text(value).replace(".", "," if style.semicolons else ".") for value in values]
-    return [guarded(value) for value in values] if style.guard and column.dtype.kind not in "iu" else values
-
-
-def with_attributes(sheet: Sheet, attributes: Sheet) -> dict[str, np.ndarray]:
-    """An attribute whose title is taken gets a longer one."""
-    columns = dict(sheet)
-    for title, values in attributes.items():
-        while title in columns:
-            title += "_attribute"
-        columns[title] = values
-    return columns
+def _cells(column: Column, style: CsvStyle) -> list[str]:
+    texts = column.texts()
+    if column.kind is Kind.NUMBER and style.semicolons:
+        return [text.replace(".", ",") for text in texts]
+    return list(map(guarded, texts)) if style.guard and column.kind in TEXTUAL else texts

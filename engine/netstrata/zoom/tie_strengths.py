@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
 from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph, group_members
+from netstrata.core.pieces import ArrayWriter, Loading, Piece, require
 from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
 
@@ -30,7 +32,8 @@ class Neighbourhood:
 
 
 @dataclass(frozen=True, eq=False)
-class TieStrengths:
+class TieStrengths(Piece):
+    kind = "ties"
     graph: Graph
     """The network's edges, with strengths as weights."""
     forest: Graph
@@ -64,6 +67,18 @@ class TieStrengths:
         half = coo_array((graph.weights[kept], (sources[kept], graph.indices[kept])), shape=(graph.node_count,) * 2)
         counts = np.bincount(ranks, minlength=len(values)) // 2
         return TieStrengths(graph, Graph.from_matrix(half + half.T), values, counts), components
+
+    def stored(self, out: ArrayWriter) -> dict[str, Any]:
+        arrays = {"strengths": self.graph.weights, "values": self.values, "counts": self.counts}
+        return {name: out.array(values) for name, values in arrays.items()} | {"forest": out.graph(self.forest)}
+
+    @classmethod
+    def loaded(cls, stored: Any, loading: Loading) -> Self:
+        source, count = loading.source, loading.graph.node_count
+        values = source.array(stored["values"], float, None)
+        counts = source.array(stored["counts"], np.int64, len(values), within=(0, 2**62))
+        require(len(values) > 1, "tie strengths have no scale")
+        return cls(loading.on_edges(stored["strengths"]), source.graph(stored["forest"], count, count), values, counts)
 
     @cached_property
     def strength_index(self) -> float:

@@ -11,7 +11,8 @@ from PySide6.QtGui import QImage
 
 import netstrata
 from netstrata_app.cli import main
-from tests.app.driver import pixels_of
+from netstrata_app.state.annotations import Annotation, fingerprint
+from tests.app.driver import csv_rows, pixels_of
 
 
 @pytest.fixture
@@ -156,3 +157,18 @@ def test_a_mistyped_command_gets_the_list_of_commands(file, capsys):
 
 def test_published_changes_nothing_for_a_method_with_one_variant(file, table):
     assert table("cluster", file, "--method", "ecg", "--published") == table("cluster", file, "--method", "ecg")
+
+
+def test_export_of_a_workspace_gives_what_was_on_screen(miserables, capsys):
+    app = miserables
+    app.state.set_level(1)
+    app.state.select_communities([0])
+    app.state.edit("rename", annotations={fingerprint(app.document.selection.nodes): Annotation("Core")})
+    app.press("Ctrl+S")
+    saved = str(app.choose_file("work.netstrata"))
+    assert main(["export", saved, "-o", str(app.folder / "out.csv")]) == 0
+    rows = csv_rows(app.folder / "out.csv")
+    assert rows == app.export("communities", "window.csv")
+    assert {row["node"] for row in rows if row["community_name"] == "Core"} == app.selected_names
+    assert main(["export", saved, "--method", "ecg", "-o", str(app.folder / "out.gexf")]) == 2
+    assert "--method does not apply" in capsys.readouterr().err

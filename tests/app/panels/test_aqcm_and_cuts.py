@@ -1,7 +1,8 @@
 import numpy as np
 
 from netstrata.generate.planted import two_level
-from netstrata_app.state.colours import GREY
+from netstrata.layout.colours import GREY
+from netstrata.results.similarity import Similarity
 from netstrata_app.state.display import HeatSource
 from tests.app.driver import column_text
 
@@ -10,8 +11,8 @@ def test_overlap_shows_exports_and_goes_away_with_the_switches(app):
     app.session.open_built("", lambda _: two_level(400, 3, 9, mean_degree=8))
     app.settle()
     app.run("aqcm")
-    app.trigger("Colour Branches by Density Drop")
-    shown, matrix = app.document.shown, app.document.result.similarity.matrix
+    app.trigger("Colour Branches by Cohesion Drop")
+    shown, matrix = app.document.shown, app.document.result.piece(Similarity).matrix
     shared = shown.clustering.extra[0, 0]
     assert shown.level == "Auto" and (shown.node_colours[shown.clustering.labels < 0] == GREY).all()
     app.state.select([shared])
@@ -26,7 +27,7 @@ def test_overlap_shows_exports_and_goes_away_with_the_switches(app):
         app.click(app.bench.levels.variations.boxes[name])
         app.settle()
         assert app.document.result.settings[name] and not app.document.shown.clustering.overlaps
-    assert app.document.result.similarity.matrix is matrix and len(app.document.results) == 2
+    assert app.document.result.piece(Similarity).matrix is matrix and len(app.document.results) == 2
 
 
 def test_points_open_from_the_menu(app):

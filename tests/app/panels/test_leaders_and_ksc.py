@@ -2,6 +2,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF
 
 from netstrata.generate.planted import two_level
+from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.dialogs.placement import PlacementDialog
 from tests.app.driver import column_text, csv_rows
 
@@ -49,7 +50,7 @@ def test_a_click_on_the_scan_takes_that_k_from_the_same_decomposition(app):
     assert first.clustering().count == 5 and "FURS coverage" in app.bench.details.browser.toPlainText()
     app.click(chart.viewport(), chart.mapFromScene(chart.plotItem.vb.mapViewToScene(QPointF(np.log(3), 0.5))))
     app.settle()
-    assert app.document.shown.clustering.count == 3 and app.document.result.eigenspace is first.eigenspace
+    assert app.document.shown.clustering.count == 3 and app.document.result.piece(Eigenspace) is first.piece(Eigenspace)
     app.press("Ctrl+Z")
     assert app.document.result is first
 

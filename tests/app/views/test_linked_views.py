@@ -8,6 +8,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocumentFragment
 
+from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.display import HeatSource
 from tests.app.driver import CTRL, LEFT, PLAIN, SHIFT, column_text, pixels_of
 
@@ -131,7 +132,7 @@ def test_eigenspace_axes_and_marks(miserables):
     app.trigger("Training Nodes")
     app.trigger("Community Mean Directions")
     app.settle()
-    space, scene = app.document.result.eigenspace, view.picture.scene
+    space, scene = app.document.result.piece(Eigenspace), view.picture.scene
     assert np.array_equal(scene.positions, space.coordinates[:, :2] * [1, -1])
     assert scene.marks[0].points is space.training_nodes and len(scene.rays) == app.document.shown.clustering.count
 

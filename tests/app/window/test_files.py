@@ -57,7 +57,7 @@ def test_a_node_table_reaches_a_community_that_was_opened_before(miserables):
     app.trigger("Open as a Network")
     app.settle()
     assert app.document.network.attributes["role"][app.node("Valjean")] == "convict"
-    assert app.document.parent and len(app.document.results) == 1
+    assert app.document.steps and len(app.document.results) == 1
 
 
 def test_exports_in_other_formats(miserables):
@@ -75,9 +75,7 @@ def test_exports_in_other_formats(miserables):
     rows = csv_rows(export("summary", "CSV with semicolons and decimal commas", "a.csv"), delimiter=";")
     assert int(rows[0]["nodes"]) == len(app.selected_names) and rows[0]["cohesion"].startswith("0,")
     assert set(nx.read_gexf(export("part", "GEXF, for Gephi", "a.gexf"))) == app.selected_names
-    node = nx.read_graphml(export("network", "GraphML, for Cytoscape or Gephi", "a.graphml")).nodes[
-        min(app.selected_names)
-    ]
+    node = nx.read_graphml(export("network", "GraphML, for most programs", "a.graphml")).nodes[min(app.selected_names)]
     assert (node["community"], node["color"]) == (1, rows[0]["colour"])
     assert export("tree", "Newick", "a.nwk").read_text().endswith(";\n")
     assert export("leaders", "Excel workbook", "a.xlsx").read_bytes().startswith(b"PK")

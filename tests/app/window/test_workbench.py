@@ -112,7 +112,7 @@ def test_generate_then_colour_explain_and_match_the_truth(app):
     assert "% micro = " in app.bench.details.browser.toPlainText()
 
     app.window.colour_menu.aboutToShow.emit()
-    app.window.colour_menu.actions()[-1].trigger()
+    next(action for action in app.window.colour_menu.actions() if action.text() == "macro").trigger()
     app.settle()
     colours, macro = app.bench.eigenspace.picture.scene.colours, app.document.network.attributes["macro"]
     assert len(np.unique(colours)) == len(set(zip(colours, macro, strict=True))) == 4

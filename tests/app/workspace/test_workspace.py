@@ -9,30 +9,38 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
+from netstrata.core.columns import Column
 from netstrata.errors import InputError
 from netstrata.runtime.progress import Progress
+from netstrata_app.exports.report import report
 from netstrata_app.session import cutting
-from netstrata_app.session.drilling import drill_down
 from netstrata_app.session.safekeeping import abandoned_copies
+from netstrata_app.session.stepping import drill_down
 from netstrata_app.session.zooming import zoom_on
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.tasks import Task
-from netstrata_app.workspace.file import load_workspace
+from netstrata_app.workspace.file import load_workspace, save_workspace
+from tests.app.driver import column_text
 from tests.support import random_network
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.netstrata"
 
 
 def assert_same(before, after, place="document"):
-    if dataclasses.is_dataclass(before):
+    if isinstance(before, Column):
+        assert (before.kind, before.texts()) == (after.kind, after.texts()), place
+    elif dataclasses.is_dataclass(before):
         for item in dataclasses.fields(before):
-            if item.name not in ("memo", "_leaders", "chain", "parts"):
-                assert_same(getattr(before, item.name), getattr(after, item.name), f"{place}.{item.name}")
+            first, second = getattr(before, item.name), getattr(after, item.name)
+            if item.name == "pieces":
+                first = tuple(piece for piece in first if piece.kind)
+            if item.name not in ("_leaders", "chain", "key"):
+                assert_same(first, second, f"{place}.{item.name}")
     elif isinstance(before, Mapping | tuple):
         assert len(before) == len(after), place
         for key in before if isinstance(before, Mapping) else range(len(before)):
             assert_same(before[key], after[key], f"{place}[{key}]")
-    elif place.endswith("similarity.matrix"):
+    elif place.endswith(".matrix"):
         np.testing.assert_allclose(before, after, atol=1e-3)
     else:
         np.testing.assert_array_equal(before, after, place)
@@ -47,6 +55,7 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
         lambda: zoom_on(app.session, [app.node("Valjean")]),
         lambda: cutting.open_branch(app.session, 11),
         lambda: app.trigger("Open as a Network"),
+        lambda: app.session.columns.colour_by("anomaly"),
     ):
         step()
         app.settle()
@@ -62,9 +71,9 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
     assert_same(app.document, again.document)
     assert again.state.display == app.state.display
     again.trigger("Back to the Larger Network")
+    again.settle()
     for result in again.document.results:
         assert result.network is again.document.network
-    again.settle()
     assert again.document.shown.own and again.document.zoom
 
 
@@ -72,12 +81,43 @@ def test_a_version_1_workspace_opens_whole(app):
     app.open(VERSION_1)
     document = app.document
     assert [result.method for result in document.results] == ["mhksc", "ksc", "density", "aqcm", "louvain", "ecg"]
-    assert (document.network.node_count, document.zoom.tau, len(document.parts)) == (60, 0.3, 1)
+    assert (document.network.node_count, document.zoom.tau, len(document.shelved)) == (60, 0.3, 1)
     assert (document.community_name(0), document.annotation(0).note) == ("1 · Core", "A note")
     for result in document.results:
         app.state.show_result(result)
         app.settle()
         assert app.bench.heatmap.picture.shown.result is result
+
+
+def test_version_1_parts_become_steps_with_their_names_and_columns(app):
+    app.open(VERSION_1.with_stem("version-1-parts"))
+    assert [title for title, _ in app.document.trail] == ["people.csv", "2 · Outer", "1 · Inner"]
+    inner = set(app.document.network.names.tolist())
+    app.trigger("Back to the Larger Network")
+    app.settle()
+    assert app.selected_names == inner and app.document.annotation(0) == Annotation("Inner", "Inner note")
+    network = app.document.network
+    assert network.attributes["role"].tolist() == [f"r{int(name[1:]) % 2}" for name in network.names.tolist()]
+    app.trigger("Back to the Larger Network")
+    app.settle()
+    assert app.document.annotation(1) == Annotation("Outer", "Outer note")
+
+
+def test_version_1_survives_being_saved_in_the_current_format(tmp_path):
+    old, display = load_workspace(VERSION_1, Progress())
+    save_workspace(old, display, tmp_path / "new.netstrata", Progress())
+    assert_same(old, load_workspace(tmp_path / "new.netstrata", Progress())[0])
+
+
+def test_a_run_of_an_unknown_method_opens_and_shows(app):
+    def rename(manifest):
+        for result in manifest["document"]["results"]:
+            result.update(method="later", title="A later method", settings={"depth": 3})
+
+    app.open(rewritten(app.folder / "later.netstrata", rename))
+    assert set(column_text(app.bench.results.table)) == {"A later method"}
+    assert app.bench.heatmap.picture.shown is app.document.shown
+    assert "A later method" in report(app.document, {}, Progress())
 
 
 def rewritten(path, change):
@@ -92,7 +132,7 @@ def rewritten(path, change):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda manifest: manifest.update(version=2), "newer Netstrata, in format 2"),
+        (lambda manifest: manifest.update(version=3), "newer Netstrata, in format 3"),
         (lambda manifest: manifest["document"].pop("results"), "damaged"),
         (lambda manifest: manifest["document"]["results"][0]["cuts"][0].update(count=1), "out of range"),
     ],
@@ -158,7 +198,7 @@ def test_a_run_that_was_asked_for_is_unsaved_work_even_as_the_first(miserables):
     assert not app.state.unsaved
     app.trigger("Back to the Larger Network")
     app.state.select_communities([1])
-    drill_down(app.session, "aqcm")
+    drill_down(app.session, lambda: app.session.run("aqcm"))
     app.settle()
     assert app.state.unsaved and [result.method for result in app.document.results] == ["aqcm"]
 

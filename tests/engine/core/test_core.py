@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from netstrata.core.clustering import Clustering
+from netstrata.core.search import search
 from netstrata.measures.group import measure_group
 from netstrata.measures.quality import assess
 from netstrata.modularity.moves import move_nodes
@@ -33,7 +34,7 @@ def test_a_network_cannot_be_changed():
 
 def test_search_puts_whole_matches_first():
     network = as_network(nx.Graph([("Joanna", "Annabel"), ("Joanna", "ANNA"), ("Bob", "Joanna")]))
-    assert network.names[network.search("anna")].tolist() == ["ANNA", "Annabel", "Joanna"]
+    assert network.names[search(network, "anna")].tolist() == ["ANNA", "Annabel", "Joanna"]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -54,7 +55,7 @@ def test_quality_agrees_with_networkx(seed):
             == pytest.approx(nx.conductance(graph, group, weight="weight"))
             == alone.conductance
         )
-        assert quality.cohesions[index] == pytest.approx(nx.density(graph.subgraph(group))) == alone.density
+        assert quality.cohesions[index] == pytest.approx(nx.density(graph.subgraph(group))) == alone.cohesion
 
 
 def test_map_length_agrees_with_infomap():
@@ -92,11 +93,11 @@ def test_window_means_equal_those_of_the_dense_matrix():
     unit = points / np.linalg.norm(points, axis=1, keepdims=True)
     order, adjacency = np.argsort(labels), graph.matrix().toarray()
     rows, columns = Bins.of(order[:20], 5), Bins.of(order[10:], 10)
-    for similarity, dense in ((CosineSimilarity(points), unit @ unit.T), (EdgeSimilarity(graph, ""), adjacency)):
+    for similarity, dense in ((CosineSimilarity.of(points), unit @ unit.T), (EdgeSimilarity("", graph), adjacency)):
         expected = dense[np.ix_(order[:20], order[10:])].reshape(5, 4, 10, 3).mean(axis=(1, 3))
         assert similarity.means(rows, columns) == pytest.approx(expected, abs=1e-5)
     blocks = Bins.of(order, 5)
     edges = adjacency[np.ix_(order, order)].reshape(5, 8, 5, 8).sum(axis=(1, 3))
-    assert BlockProbability(graph, Clustering.of(labels)).means(blocks, blocks) == pytest.approx(
+    assert BlockProbability.of(graph, Clustering.of(labels)).means(blocks, blocks) == pytest.approx(
         edges / (64 - 8 * np.eye(5))
     )

@@ -9,6 +9,7 @@ from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.layout.repulsion import repulsion
 from netstrata.runtime.progress import Progress
+from netstrata.spectral.eigenspace import Eigenspace
 
 
 def nearest_agree(positions, labels):
@@ -30,7 +31,7 @@ def test_layout_and_overview_keep_communities_apart_and_repeat():
     previews = []
     positions = force_layout(result, Progress(), previews.append)
     assert nearest_agree(positions, network.attributes["micro"]) > 0.95
-    assert nearest_agree(overview(result.eigenspace, Progress()), network.attributes["micro"]) > 0.95
+    assert nearest_agree(overview(result.piece(Eigenspace), Progress()), network.attributes["micro"]) > 0.95
     assert previews[0].shape == positions.shape
     assert np.array_equal(positions, force_layout(result, Progress()))
 

@@ -6,6 +6,7 @@ import scipy.stats
 from sklearn import metrics
 
 import netstrata
+from netstrata.core.table import Table
 from netstrata.core.texts import text_array
 from netstrata.errors import InputError
 from netstrata.generate.models import Lfr, RingOfCliques, TwoLevelLfr
@@ -66,14 +67,14 @@ def test_planted_traits_are_found_and_noise_is_not():
         "shoe": text_array(noise.choice(list("abcdefgh"), 1000)),
     }
     attributes["year"][940:] = 2009
-    found = traits(attributes, np.arange(100))
+    found = traits(Table(attributes), np.arange(100))
     assert found[0].description == "80% year = 2009, holding 57% of all such nodes"
     assert [trait.attribute for trait in found] == ["year", "income"]
     expected = scipy.stats.mannwhitneyu(
         attributes["income"][:100], attributes["income"][100:], use_continuity=False
     ).pvalue
     assert found[1].log_p == pytest.approx(np.log(expected))
-    assert np.mean([bool(traits(attributes, noise.choice(1000, 100, replace=False))) for _ in range(100)]) <= 0.1
+    assert np.mean([bool(traits(Table(attributes), noise.choice(1000, 100, replace=False))) for _ in range(100)]) <= 0.1
 
 
 def test_football_communities_are_explained_by_their_conference():
@@ -81,7 +82,7 @@ def test_football_communities_are_explained_by_their_conference():
     labels = netstrata.cluster(network, "ecg").clustering().labels
     assert agreement(labels, network.attributes["value"].astype(int)).ami == pytest.approx(0.9, abs=0.015)
     assert all(
-        traits(network.attributes, np.flatnonzero(labels == index))[0].attribute == "value"
+        traits(network.columns, np.flatnonzero(labels == index))[0].attribute == "value"
         for index in range(labels.max() + 1)
     )
 

@@ -17,6 +17,7 @@ from netstrata.methods import METHODS
 from netstrata.methods.ecg import ensemble
 from netstrata.modularity.louvain import first_level
 from netstrata.runtime.progress import Progress
+from netstrata.zoom.tie_strengths import TieStrengths
 from tests.support import data_network, groups_of, planted, random_network, to_igraph, to_networkx
 
 
@@ -35,11 +36,11 @@ def test_votes_equal_a_plain_count_inside_the_two_core(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_zoom_and_levels_equal_threshold_and_search(seed):
     result = netstrata.cluster(random_network(seed, 70, 0.07), "ecg", seed)
-    labels, weighted = result.clustering().labels, nx.from_scipy_sparse_array(result.ties.graph.matrix())
+    labels, weighted = result.clustering().labels, nx.from_scipy_sparse_array(result.piece(TieStrengths).graph.matrix())
     assert all(nx.is_connected(weighted.subgraph(group)) for group in groups_of(labels))
     seeds = np.random.default_rng(seed).choice(70, 1 + seed % 3)
-    around, before = result.ties.around(seeds), set(range(70))
-    for tau in sorted([*result.ties.values, *np.linspace(0, 1, 14)]):
+    around, before = result.piece(TieStrengths).around(seeds), set(range(70))
+    for tau in sorted([*result.piece(TieStrengths).values, *np.linspace(0, 1, 14)]):
         kept = nx.empty_graph(70)
         kept.add_edges_from((a, b) for a, b, w in weighted.edges(data="weight") if w >= tau and labels[a] == labels[b])
         retained = set(around.retained(tau).tolist())
@@ -58,10 +59,12 @@ def test_a_ring_of_cliques_is_not_merged():
 
 def test_a_tree_and_a_seed_without_edges():
     result = netstrata.cluster(nx.disjoint_union(nx.balanced_tree(2, 4), nx.empty_graph(1)), "ecg")
-    assert set(result.ties.graph.weights) == {0.05} and "say nothing" in result.ties.verdict
-    assert len(result.ties.around([3]).retained(0.05)) > 1
-    assert result.ties.around([3]).retained(0.06).tolist() == [3]
-    assert result.ties.around([31]).retained(0).tolist() == [31]
+    assert (
+        set(result.piece(TieStrengths).graph.weights) == {0.05} and "say nothing" in result.piece(TieStrengths).verdict
+    )
+    assert len(result.piece(TieStrengths).around([3]).retained(0.05)) > 1
+    assert result.piece(TieStrengths).around([3]).retained(0.06).tolist() == [3]
+    assert result.piece(TieStrengths).around([31]).retained(0).tolist() == [31]
 
 
 def test_resolution_sets_the_size_of_communities():
@@ -80,7 +83,7 @@ def test_football_matches_the_paper_and_is_steadier_than_louvain():
     runs = [result.clustering().labels for result in results]
     assert np.mean([adjusted_rand_score(truth, labels) for labels in runs]) >= 0.87
     assert np.mean([adjusted_mutual_info_score(truth, labels) for labels in runs]) >= 0.89
-    assert np.mean([result.ties.strength_index for result in results]) == pytest.approx(0.91, abs=0.015)
+    assert np.mean([result.piece(TieStrengths).strength_index for result in results]) == pytest.approx(0.91, abs=0.015)
     random.seed(0)
     louvain = [to_igraph(network).community_multilevel().membership for _ in runs]
     ours, theirs = (np.mean([adjusted_rand_score(*pair) for pair in pairwise(found)]) for found in (runs, louvain))

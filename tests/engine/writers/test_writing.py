@@ -7,11 +7,14 @@ import openpyxl
 import pytest
 
 import netstrata
+from netstrata.core.table import Table
 from netstrata.core.texts import text_array
 from netstrata.readers.adapters import as_network
 from netstrata.runtime.atomic import replacing
 from netstrata.runtime.progress import Progress
-from netstrata.writers.network_files import Drawing, save_network
+from netstrata.workflows.exporting import drawing_of
+from netstrata.writers.networks import save_network
+from netstrata.writers.networks.exported import Exported
 from netstrata.writers.newick import newick
 from netstrata.writers.sheets import CsvStyle, save_sheet
 from tests.support import named_edges
@@ -47,8 +50,8 @@ def awkward_network(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_network_reads_back_the_same_and_networkx_reads_it(tmp_path, suffix, seed):
     network, path = awkward_network(seed), tmp_path / f"out{suffix}"
-    drawing = Drawing(np.ones((16, 2), np.float32), np.full(16, 0x102030, np.uint32))
-    save_network(network, {"community": np.arange(16)}, drawing, path, Progress())
+    drawing = drawing_of(np.ones((16, 2), np.float32), np.full(16, 0x102030, np.uint32))
+    save_network(Exported(network, Table({"community": np.arange(16)}), drawing), path, Progress())
     back = netstrata.read(path)
     assert (back.names.tolist(), back.directed) == (network.names.tolist(), network.directed)
     assert named_edges(back) == named_edges(network)

@@ -66,7 +66,7 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[TableColum
         *score_columns(results),
         TableColumn(
             "Time",
-            "In seconds. Louvain, Leiden and Infomap include starting a helper process.",
+            "In seconds, with the start of a helper process where a method needs one.",
             np.array([r.seconds for r in results]),
             ".1f",
         ),

@@ -8,8 +8,8 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QRes
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from netstrata.errors import counted
+from netstrata.layout.colours import GREY
 from netstrata_app.faults import contained
-from netstrata_app.state.colours import GREY
 from netstrata_app.state.groupings import Comparison, Grouping
 from netstrata_app.state.owner import NO_NODES, State
 from netstrata_app.widgets.follower import combine_for

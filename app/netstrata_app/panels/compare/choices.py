@@ -25,9 +25,9 @@ def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
     sources: dict[str, Callable[[], Grouping]] = {
         ON_SCREEN: partial(Grouping.of_shown, "", document.shown, document.community_name)
     }
-    for title, values in document.network.attributes.items():
-        if title.lower() not in ("label", "name"):
-            sources[f"Attribute: {title}"] = partial(Grouping.of_values, title, values)
+    for title, column in {**document.network.columns, **document.computed_columns}.items():
+        if title != document.network.label_title:
+            sources[f"Attribute: {document.heading(title)}"] = partial(Grouping.of_values, title, column)
     for result in document.results:
         for level in dict.fromkeys([result.best_level, *result.all_levels]):
             sources[_title(document, result, level)] = partial(grouping, result, level)

@@ -33,7 +33,7 @@ _SCORES = {
 
 
 class SideBySide(Follower):
-    follows = COLOURS | Change.RESULTS
+    follows = COLOURS | Change.RESULTS | Change.COLUMNS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

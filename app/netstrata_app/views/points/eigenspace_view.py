@@ -1,4 +1,4 @@
-"""The scatter of nodes in the KSC eigenspace."""
+"""The scatter of nodes in the spectral eigenspace."""
 
 from collections.abc import Callable
 from functools import partial

@@ -27,7 +27,7 @@ class NetworkView(PointCanvas):
         if self.document.shown is None:
             return (
                 "Finding communities…"
-                if self.tasks.is_busy(Lane.CLUSTER)
+                if self.session.upkeep.clustering
                 else "Press Run to find communities and draw the network."
             )
         if self.document.positions is None:

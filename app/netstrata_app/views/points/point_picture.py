@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from netstrata.core.graph import frozen
+from netstrata.core.read_only import frozen
 from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from netstrata.core.graph import Graph, frozen
+from netstrata.core.graph import Graph
+from netstrata.core.read_only import frozen
 from netstrata.runtime.compiled import kernel
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColourKey

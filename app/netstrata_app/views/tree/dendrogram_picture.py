@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from netstrata.core.cuts import leaf_heights
 from netstrata.core.hierarchy import runs
-from netstrata_app.state.colours import ramp
+from netstrata.layout.colours import ramp
+from netstrata.results.tree_details import TreeDetails
 from netstrata_app.state.theme import packed
 from netstrata_app.views.labels import LabelRoom
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
@@ -27,6 +28,9 @@ class DendrogramPicture(LeafPicture):
     def __init__(self, snapshot: Snapshot, earlier: "DendrogramPicture | None" = None) -> None:
         """An earlier picture of the same tree lends its shapes, so that selecting recomputes nothing."""
         super().__init__(snapshot)
+        details = self.shown.result.piece(TreeDetails)
+        self._drops = details.cohesion_drops if details else ()
+        self._second_parents = details.second_parents.tolist() if details else []
         if earlier and earlier.hierarchy is self.hierarchy and earlier.viewport == self.viewport:
             self.branches: list[Branch] = earlier.branches
         else:
@@ -89,13 +93,13 @@ class DendrogramPicture(LeafPicture):
     @cached_property
     def _drop_scale(self) -> float:
         """The largest drop in cohesion, if branches are coloured by it, else 0."""
-        drops = self.shown.result.cohesion_drops if self.display.colour_by_drop else ()
+        drops = self._drops if self.display.colour_by_drop else ()
         return max((float(level.max(initial=0)) for level in drops), default=0.0)
 
     def _draw_second_parents(self, painter: QPainter) -> None:
         view, spans = self.viewport, self.hierarchy.spans
         drawn = {(branch.level, branch.community) for branch in self.branches}
-        links = [link for link in self.shown.result.second_parents.tolist() if tuple(link[:2]) in drawn]
+        links = [link for link in self._second_parents if tuple(link[:2]) in drawn]
         painter.setPen(QPen(qcolour(self.theme.muted, 0.45), 0.8, Qt.PenStyle.DotLine))
         for level, community, parent in links[-_MOST_SECOND_PARENTS:]:
             if np.diff(spans[level][parent]):
@@ -132,7 +136,7 @@ class DendrogramPicture(LeafPicture):
             width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
             colour = self._colour(self.is_whole(child), child.start, child.stop)
             if self._drop_scale and child.level:
-                share = self.shown.result.cohesion_drops[child.level - 1][child.community] / self._drop_scale
+                share = self._drops[child.level - 1][child.community] / self._drop_scale
                 colour = qcolour(
                     ramp([packed(self.theme.border), *_DROP_COLOURS], np.array(share)).item(), colour.alphaF()
                 )

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from netstrata.core.hierarchy import runs
+from netstrata.layout.colours import ramp
 from netstrata.results.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
-from netstrata_app.state.colours import ramp
 from netstrata_app.state.display import HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import packed
@@ -151,7 +151,7 @@ def _scale(stops: tuple[str, ...]) -> np.ndarray:
 def _similarity(shown: Shown, source: HeatSource) -> Similarity:
     network = shown.result.network
     if source is HeatSource.BLOCKS:
-        return BlockProbability(network.graph, shown.clustering)
-    if source is HeatSource.SIMILARITY and shown.result.similarity is not None:
-        return shown.result.similarity
-    return EdgeSimilarity(network.arcs, "Edge weight" if network.weighted else "Edge")
+        return BlockProbability.of(network.graph, shown.clustering)
+    if source is HeatSource.SIMILARITY and (own := shown.result.piece(Similarity)):
+        return own
+    return EdgeSimilarity("Edge weight" if network.weighted else "Edge", network.arcs)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from netstrata.results.similarity import Similarity
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.state.display import HeatSource
@@ -50,7 +51,8 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
         if change & (Change.AXIS | Change.RESULT) and not self._steering:
             self._first_row = None
         result = self.document.result
-        own = result.similarity.title if result and result.similarity else "the edges, as this method has none"
+        similarity = result.piece(Similarity) if result else None
+        own = similarity.title if similarity else "the edges, as this method has none"
         self.source_box.setCurrentText(self.state.display.heat_source.value)
         self.source_box.setToolTip(
             tip(f"Similarity: {own}.\nEdges: the network itself.\nEdge probability: between whole communities.")

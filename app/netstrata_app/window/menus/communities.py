@@ -6,7 +6,7 @@ from functools import partial
 from netstrata.methods import METHODS
 from netstrata.methods.placing import can_place
 from netstrata_app.dialogs.placement import place_from_file
-from netstrata_app.session import Session, cutting, drilling, survey
+from netstrata_app.session import Session, cutting, stepping, survey
 from netstrata_app.session.zooming import zoom_on
 from netstrata_app.window.actions import Action
 from netstrata_app.window.menus.common import Parts, has_result, has_selection, is_open, selects_in_result, switch
@@ -96,7 +96,7 @@ def actions(parts: Parts) -> list[Action]:
         Action(
             "Open as a Network",
             "Communities",
-            partial(drilling.drill_down, parts.session),
+            partial(stepping.drill_down, parts.session),
             "Ctrl+Down",
             has_selection,
             separated=True,
@@ -105,9 +105,9 @@ def actions(parts: Parts) -> list[Action]:
         Action(
             "Back to the Larger Network",
             "Communities",
-            partial(drilling.go_up, parts.session),
+            partial(stepping.go_up, parts.session),
             "Ctrl+Up",
-            lambda document: document.parent,
+            lambda document: len(document.trail) > 1,
         ),
         Action(
             "Zoom In on Seed",

@@ -3,6 +3,7 @@
 from functools import partial
 
 from netstrata.leadership.densities import EXACT, LOCAL
+from netstrata.results.tree_details import TreeDetails
 from netstrata_app.state.display import HeatSource
 from netstrata_app.window import look
 from netstrata_app.window.actions import Action
@@ -70,7 +71,7 @@ def actions(parts: Parts) -> list[Action]:
         flip(
             "colour_by_drop",
             "Colour Branches by Cohesion Drop",
-            enabled=lambda document: document.result and document.result.cohesion_drops,
+            enabled=lambda document: document.result and document.result.piece(TreeDetails),
         ),
         flip("mark_training", "Training Nodes", "View/Mark in Eigenspace"),
         flip("mark_validation", "Validation Nodes", "View/Mark in Eigenspace"),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netstrata.core.graph import group_members
+from netstrata.core.read_only import frozen
 from netstrata.runtime.compiled import vector_kernel
 from netstrata.runtime.parallel import map_blocks
 from netstrata.runtime.progress import Progress
@@ -59,7 +60,7 @@ def contract(similarity: np.ndarray, clusters: Clusters, progress: Progress) -> 
     map_blocks(
         lambda start, stop: _contract(similarity, packed, holders, start, stop, between), len(clusters), block, progress
     )
-    return between
+    return frozen(between)
 
 
 @vector_kernel

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netstrata.core.read_only import ReadOnly
 from netstrata.methods.aqcm.cover import contract, grown_cohesion
 from netstrata.methods.aqcm.growth import grow_all, seeds
 from netstrata.runtime.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class Group(ReadOnly):
     members: np.ndarray
     """The original nodes."""
     children: np.ndarray

@@ -9,6 +9,8 @@ from netstrata.core.clustering import UNCLUSTERED, Clustering, compact
 from netstrata.core.graph import group_members
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
+from netstrata.core.pieces import Piece
+from netstrata.core.read_only import frozen
 from netstrata.errors import TooLargeError
 from netstrata.methods.aqcm import Settings
 from netstrata.methods.aqcm.cover import Clusters, Packed, contract
@@ -18,6 +20,7 @@ from netstrata.methods.aqcm.merging import Round, merge
 from netstrata.methods.aqcm.tidying import expand, main_clusters
 from netstrata.results.result import Findings
 from netstrata.results.similarity import DenseSimilarity
+from netstrata.results.tree_details import TreeDetails
 from netstrata.runtime.memory import free_memory
 from netstrata.runtime.progress import Progress
 
@@ -27,7 +30,9 @@ _BYTES_PER_PAIR = 17
 
 
 @dataclass(frozen=True, eq=False)
-class _Memo:
+class _Memo(Piece):
+    """What a variation of the run can use again."""
+
     similarity: np.ndarray
     rounds: list[Round]
 
@@ -36,10 +41,10 @@ def find(
     network: Network, settings: Settings, seed: int, progress: Progress, earlier: Findings | None = None
 ) -> Findings:
     """Nothing is random. `earlier` is a run with the same tolerance, whose similarity and tree are used again."""
-    memo = earlier.memo if earlier else None
-    if not isinstance(memo, _Memo):
+    memo = earlier.piece(_Memo) if earlier else None
+    if memo is None:
         _check_memory(network.node_count)
-        similarity = similarity_of(network, progress.part(0, 0.6))
+        similarity = frozen(similarity_of(network, progress.part(0, 0.6)))
         memo = _Memo(similarity, merge(similarity, settings.growth_tolerance, progress.part(0.6, 0.9, "Merging")))
     progress = progress.part(0.9, 1, "Cutting the tree")
     strengths = network.graph.strengths()
@@ -49,7 +54,9 @@ def find(
         )
     else:
         findings = _full_tree(memo, settings, strengths, progress)
-    return replace(findings, similarity=DenseSimilarity(memo.similarity, "Similarity", bounded=True), memo=memo)
+    return replace(
+        findings, pieces=(*findings.pieces, DenseSimilarity("Similarity", memo.similarity, bounded=True), memo)
+    )
 
 
 def _check_memory(count: int) -> None:
@@ -100,9 +107,7 @@ def _full_tree(memo: _Memo, settings: Settings, strengths: np.ndarray, progress:
         hierarchy=Hierarchy.ordered(levels, strengths),
         named={CUT: cut},
         preferred=CUT,
-        branch_cuts={CUT: branches},
-        second_parents=_second_parents(rounds, parents, numbers),
-        cohesion_drops=tuple(drops),
+        pieces=(TreeDetails({CUT: branches}, _second_parents(rounds, parents, numbers), tuple(drops)),),
         notes=("Scores count a node that is in several communities in its main one only.",) if cut.overlaps else (),
     )
 
@@ -116,7 +121,7 @@ def _main_parents(rounds: list[Round]) -> list[np.ndarray]:
 
 
 def _second_parents(rounds: list[Round], parents: list[np.ndarray], numbers: list[np.ndarray]) -> np.ndarray:
-    """As `Findings` holds them. `numbers` gives each group's community in its level."""
+    """As `TreeDetails` holds them. `numbers` gives each group's community in its level."""
     links = [
         (index + 1, numbers[index][child], numbers[index + 1][item])
         for index, (below, above) in enumerate(pairwise(rounds))

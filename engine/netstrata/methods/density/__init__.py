@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from netstrata.core.settings import setting
-from netstrata.leadership.densities import AUTOMATIC, BETA, EXACT, LOCAL
+from netstrata.leadership.densities import AUTOMATIC, BETA, EXACT, LOCAL, PAPER
 from netstrata.methods.method import Method, published_setting
 
 
@@ -23,8 +23,7 @@ METHOD = Method(
     name="density",
     title="Density leaders",
     summary="Grows communities around their most central members. Use it to see who follows whom.",
-    paper="Felfli, George, Shujaee & Kerwat (2019). Community detection and unveiling of hierarchy in networks: "
-    "a density-based clustering approach. Applied Network Science 4, 85.",
+    paper=PAPER,
     settings_class=Settings,
     module="netstrata.methods.density.run",
     uses_direction=True,

@@ -29,8 +29,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
         hierarchy=hierarchy,
         preferred=None if refined else tree_level,
         captions={tree_level: "trees"},
-        similarity=_closeness(densities, matrix),
-        densities=densities,
+        pieces=(_closeness(densities, matrix), densities),
         facts={"Path distances": "exact RSP" if densities.exact else "local form of RSP"},
         notes=() if densities.exact else ("The local form of RSP ran: densities are summed over neighbours only.",),
     )
@@ -99,5 +98,5 @@ def _closeness(densities: Densities, matrix: np.ndarray | None) -> Similarity:
     finite = distances[np.isfinite(distances) & (distances > 0)]
     typical = float(np.median(finite)) if len(finite) else 1.0
     if matrix is None:
-        return EdgeSimilarity(densities.distances.reweighted(np.exp(-distances / typical)), "RSP closeness")
-    return DenseSimilarity(np.exp(-matrix / typical).astype(np.float32), "RSP closeness")
+        return EdgeSimilarity("RSP closeness", densities.distances.reweighted(np.exp(-distances / typical)))
+    return DenseSimilarity("RSP closeness", np.exp(-matrix / typical).astype(np.float32))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from netstrata.core.settings import setting
 from netstrata.methods.method import Method, resolution_setting
+from netstrata.zoom.tie_strengths import TieStrengths
 
 
 @dataclass(frozen=True)
@@ -23,4 +24,5 @@ METHOD = Method(
     "Applied Network Science 4, 51.",
     settings_class=Settings,
     module="netstrata.methods.ecg.run",
+    gives=(TieStrengths,),
 )

@@ -45,8 +45,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
         hierarchy=hierarchy,
         preferred=preferred,
         captions=captions | {preferred: "ECG"},
-        similarity=EdgeSimilarity(weighted, "ECG weight"),
-        ties=ties,
+        pieces=(EdgeSimilarity("ECG weight", weighted), ties),
         facts={"Strength (CSI)": f"{ties.strength_index:.3f}"} if len(votes) else {},
     )
 

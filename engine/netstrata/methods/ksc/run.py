@@ -1,5 +1,7 @@
 """Runs flat KSC."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from netstrata.core.clustering import Clustering
@@ -8,7 +10,7 @@ from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
 from netstrata.errors import InputError
 from netstrata.methods.ksc import Settings
-from netstrata.results.result import Findings
+from netstrata.results.result import Findings, Level
 from netstrata.results.similarity import CosineSimilarity
 from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
@@ -24,9 +26,8 @@ def find(
     `earlier` is a run that differs only in k. Its decomposition and scan are used again.
     """
     graph = network.graph
-    if earlier and earlier.eigenspace and earlier.scan:
-        space, scan = earlier.eigenspace, earlier.scan
-    else:
+    space, scan = (earlier.piece(Eigenspace), earlier.piece(Scan)) if earlier else (None, None)
+    if space is None or scan is None:
         stage = progress.part(0, 0.55, "Choosing training nodes")
         space = embed(
             graph,
@@ -46,15 +47,13 @@ def find(
     # Ordering each community by the finest clustering shows that one's blocks in the heat map too.
     hierarchy = Hierarchy.of([clusterings[chosen]], -clusterings[max(clusterings)].labels, progress)
     facts = {"BAF": f"{scan.scores[chosen - 3]:.3f}"} if chosen > 2 else {}
+    taken: dict[Level, int] = {1 if k == chosen else f"k={k}": k for k in clusterings}
     return Findings(
         hierarchy=hierarchy,
         named={f"k={k}": clusterings[k] for k in sorted(clusterings) if k != chosen},
         preferred=1,
         captions={1: f"k={chosen}"},
-        similarity=CosineSimilarity(space.coordinates[:, : chosen - 1].copy()),
-        eigenspace=space,
-        scan=scan,
-        cluster_counts={1: chosen} | {f"k={k}": k for k in clusterings if k != chosen},
+        pieces=(CosineSimilarity.of(space.coordinates[:, : chosen - 1]), space, replace(scan, taken=taken)),
         facts=facts | model_facts(graph, space),
     )
 

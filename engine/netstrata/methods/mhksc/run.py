@@ -23,7 +23,6 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
     levels = variant.levels(graph, space, settings.ground_threshold, progress.part(0.55, 1, "Building the levels"))
     return Findings(
         hierarchy=Hierarchy.of(levels, graph.strengths(), progress),
-        similarity=CosineSimilarity(space.coordinates),
-        eigenspace=space,
+        pieces=(CosineSimilarity.of(space.coordinates), space),
         facts=model_facts(graph, space),
     )

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netstrata.core.graph import frozen
+from netstrata.core.read_only import frozen
 from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
 from netstrata.runtime.progress import Progress
 

@@ -26,6 +26,12 @@ def column_cells(table: RawTable, index: int) -> list[str]:
     return [plain_name(cell) for cell in table.column(index).to_pylist()]
 
 
+def unguarded_cells(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    if not pc.any(pc.starts_with(cells, "'")).as_py():
+        return cells
+    return pa.chunked_array([list(map(unguarded, chunk.to_pylist())) for chunk in cells.chunks], pa.string())
+
+
 def number_names(
     sources: pa.ChunkedArray, targets: pa.ChunkedArray, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netstrata.core.texts import text_array
-from netstrata.readers.cells.raw_table import cell_at, flags
+from netstrata.core.columns import flags
+from netstrata.readers.cells.raw_table import cell_at
 from netstrata.readers.options import WeightError
 
 Place = Callable[[int], str]
@@ -16,7 +16,6 @@ Place = Callable[[int], str]
 
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _LOOSE = re.compile(r"[+\-−]?[$€£]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)([eE][+-]?\d+)?\s?[%$€£]?")
-_MISSING = r"^(|na|n/a|nan|null|#n/a|#div/0!|#value!|#ref!|#num!)$"
 _THREE_DIGITS = r"^[+-]?[1-9]\d{{0,2}}{0}\d{{3}}$"
 
 
@@ -82,17 +81,6 @@ def check_weights(values: np.ndarray, place: Place, written: Callable[[int], str
         index = int(bad.argmax())
         fault = "not a number" if np.isnan(values[index]) else "negative" if values[index] < 0 else "infinite"
         raise WeightError(f"{place(index)}: the weight '{written(index)[:60]}' is {fault}.")
-
-
-def attribute_column(cells: list[str], decimal_comma: bool = False) -> np.ndarray:
-    """Floats where every value is a number that loses nothing by it (so not '007') or is missing, else text."""
-    array = pa.array(cells, pa.string())
-    array = pc.replace_substring(array, ",", ".") if decimal_comma else array
-    empty = flags(pc.match_substring_regex(array, _MISSING, ignore_case=True))
-    numeric = flags(pc.match_substring_regex(array, r"^-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]?\d{1,2})?$"))
-    if numeric.any() and (numeric | empty).all():
-        return np.array(pc.cast(pc.if_else(empty, "nan", array), pa.float64()))
-    return text_array(cells)
 
 
 def is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:

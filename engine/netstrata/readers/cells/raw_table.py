@@ -85,11 +85,6 @@ def by_row(columns: Sequence[pa.ChunkedArray]) -> pa.StringArray:
     return cells.take(np.arange(len(cells)).reshape(len(columns), -1).T.ravel())
 
 
-def flags(condition: pa.ChunkedArray | pa.Array) -> np.ndarray:
-    """An Arrow condition as a NumPy mask."""
-    return np.asarray(condition.to_numpy(zero_copy_only=False), bool)
-
-
 def cell_at(row: list[str], index: int) -> str:
     return row[index] if index < len(row) else ""
 

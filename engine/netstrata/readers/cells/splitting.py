@@ -12,9 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
 from netstrata.errors import InputError
 from netstrata.readers import limits
-from netstrata.readers.cells.raw_table import ROWS, WHITESPACE, RawTable, flags
+from netstrata.readers.cells.raw_table import ROWS, WHITESPACE, RawTable
 from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
 

@@ -12,6 +12,7 @@ from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"]|[^\s\[\]"]+')
+_DRAWN = {"x": "x", "y": "y", "z": "z", "w": "size", "width": "size", "fill": "colour"}
 
 
 def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
@@ -20,6 +21,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     path: list[str] = []
     opened: list[int] = []
     fields: dict[str, str] = {}
+    drawing: dict[str, str] = {}
     for line, key, value in _pairs(data.decode(), progress):
         if value == "[":
             path.append(key.lower())
@@ -27,19 +29,25 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
             if len(path) > limits.DEEPEST_NESTING:
                 raise InputError(f"Line {line:,}: brackets nest more than {limits.DEEPEST_NESTING} deep.")
             if len(path) == 2:
-                fields = {}
+                fields, drawing = {}, {}
         elif key == "]":
             if not path:
                 raise InputError(f"Line {line:,}: this ] closes nothing.")
             if path == ["graph", "node"]:
-                records.add_node(fields.pop("id", None) or fields.get("label"), fields, opened[-1])
+                row = records.add_node(fields.pop("id", None) or fields.get("label"), fields, opened[-1])
+                records.node_drawing.put(row, drawing)
             elif path == ["graph", "edge"]:
-                records.add_edge(fields.pop("source", None), fields.pop("target", None), fields, opened[-1])
+                row = records.add_edge(fields.pop("source", None), fields.pop("target", None), fields, opened[-1])
+                records.edge_drawing.put(row, drawing)
             elif path == ["graph"]:
                 return records.draft(options, directed, named_by="label")
             del path[-1], opened[-1]
         elif len(path) == 2:
             fields[key.lower() if key.lower() in ("id", "label", "source", "target") else key] = _unquoted(value)
+        elif path[2:] == ["graphics"] and key.lower() in _DRAWN:
+            drawing[_DRAWN[key.lower()]] = _unquoted(value)
+        elif len(path) > 2 and not path[2].endswith("graphics"):
+            fields[" ".join([*path[2:], key])] = _unquoted(value)
         elif path == ["graph"] and key.lower() == "directed":
             directed = _unquoted(value).lower() in ("1", "true")
     if path:

@@ -5,11 +5,13 @@ from typing import Any
 
 from netstrata.errors import InputError
 from netstrata.readers.draft import Draft
+from netstrata.readers.drawing import flipped
 from netstrata.readers.formats.records import Records
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
 
 _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))
+_END_KEYS = {key for pair in _ENDS for key in pair}
 
 
 def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
@@ -37,14 +39,18 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
             or fields.pop("key", None)
             or (fields.get("name") if mentioned <= named else str(index))
         )
-        records.add_node(names[-1], fields, index + 1)
+        row = records.add_node(names[-1], fields, index + 1)
+        if isinstance(nodes[index], dict) and "position" in nodes[index]:
+            records.node_drawing.put(row, {"y": flipped(fields.get("y", ""))})
     for index, edge in enumerate(edges):
         if index % 5000 == 0:
             progress.step(index / len(edges))
         fields = _fields(edge)
         if not (ends := _ends(fields)):
             raise InputError(f"Link {index + 1:,} has no source and target.")
-        records.add_edge(ends[0], ends[1], fields, index + 1)
+        records.add_edge(
+            ends[0], ends[1], {key: value for key, value in fields.items() if key not in _END_KEYS}, index + 1
+        )
     directed = lists.get("directed", directed)
     has_own_ids = any(isinstance(node, dict) and "id" in node for node in nodes)
     return records.draft(options, directed if isinstance(directed, bool) else None, None if has_own_ids else "name")

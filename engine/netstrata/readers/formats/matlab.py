@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from netstrata.core.columns import Column
+from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.readers import limits
 from netstrata.readers.draft import Draft
@@ -32,7 +34,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     limits.check_size(count, len(found["rows"]))
     matrix = coo_array((found.pop("values"), (found.pop("rows"), found.pop("columns"))), shape=(count, count))
     draft = matrix_draft(matrix, options, first=1)
-    draft.attributes = {title[1:]: values for title, values in found.items()}
+    draft.node_columns = Table({title[1:]: Column.of_numbers(values) for title, values in found.items()})
     return draft
 
 

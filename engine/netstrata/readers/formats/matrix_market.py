@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from netstrata.core.columns import flags
 from netstrata.errors import InputError
 from netstrata.readers import limits
 from netstrata.readers.cells import numbers
-from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, flags
+from netstrata.readers.cells.raw_table import WHITESPACE, RawTable
 from netstrata.readers.cells.splitting import split
 from netstrata.readers.draft import Draft
 from netstrata.readers.formats.lines import whole_number

@@ -1,10 +1,13 @@
 """Reads Pajek's .net files: arcs, edges, their list forms, and matrices of one or two modes."""
 
 import re
+from itertools import takewhile
 
 from netstrata.errors import InputError
 from netstrata.readers import limits
+from netstrata.readers.cells.numbers import looks_numeric
 from netstrata.readers.draft import Draft
+from netstrata.readers.drawing import flipped
 from netstrata.readers.formats.lines import is_zero, numbered_lines, whole_number, words
 from netstrata.readers.formats.records import Records
 from netstrata.readers.options import ReadOptions
@@ -37,6 +40,8 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
                     records.add_node(str(number), {"mode": str(1 + (number > first_mode))} if first_mode else {}, line)
         elif section == "vertices":
             labels[int(node(parts[0], line))] = [*parts, ""][1].strip()
+            spot = dict(zip("xyz", takewhile(looks_numeric, parts[2:]), strict=False))
+            records.node_drawing.put(int(parts[0]) - 1, spot | {"y": flipped(spot.get("y", ""))})
         elif section == "matrix":
             cells += len(parts)
             for place, cell in enumerate(parts, cells - len(parts)):

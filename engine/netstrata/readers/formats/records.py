@@ -1,32 +1,55 @@
 """Collects nodes and edges one at a time, for formats that describe each in a record."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
-from netstrata.core.texts import text_array
+from netstrata.core.columns import Kind
+from netstrata.core.table import Table
 from netstrata.errors import InputError, counted
 from netstrata.readers import limits
 from netstrata.readers.cells import numbers
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.cells.titles import find_column, weight_title
 from netstrata.readers.draft import Draft
+from netstrata.readers.drawing import drawable
 from netstrata.readers.options import ReadOptions
 
+_DECLARED = {
+    **dict.fromkeys(("int", "integer", "long", "short", "byte", "tinyint"), Kind.INTEGER),
+    **dict.fromkeys(("float", "double", "real"), Kind.NUMBER),
+    **dict.fromkeys(("boolean", "bool"), Kind.BOOLEAN),
+    "string": Kind.TEXT,
+}
 
-class _Columns:
-    """Sparse columns of text, by attribute name."""
+
+class Fields:
+    """Sparse columns of text, by title."""
 
     def __init__(self) -> None:
         self.values: dict[str, dict[int, str]] = {}
+        self.types: dict[str, str] = {}
+        """The type that the file declares for a title, in the file's own word."""
 
-    def put(self, row: int, attributes: Mapping[str, str]) -> None:
-        for name, value in attributes.items():
-            self.values.setdefault(name, {})[row] = value
+    def put(self, row: int, fields: Mapping[str, str]) -> None:
+        for title, value in fields.items():
+            self.values.setdefault(title, {})[row] = value
 
-    def cells(self, name: str, count: int) -> list[str]:
-        column = self.values[name]
+    def cells(self, title: str, count: int) -> list[str]:
+        column = self.values[title]
         return [column.get(row, "") for row in range(count)]
+
+    def table(self, count: int) -> Table:
+        columns = {}
+        for title, values in self.values.items():
+            if any(values.values()):
+                word = self.types.get(title, "").lower()
+                listed = word.startswith("list")
+                column = typed_column(self.cells(title, count), Kind.TEXT if listed else _DECLARED.get(word))
+                columns[title] = replace(column, listed=listed)
+        return Table(columns)
 
 
 class Records:
@@ -34,64 +57,80 @@ class Records:
 
     def __init__(self, unit: str = "Line") -> None:
         self.warnings: list[str] = []
-        self.text_columns: set[str] = set()
-        """Attributes that the file declares to be text, however numeric they look."""
+        self.node_fields, self.edge_fields = Fields(), Fields()
+        self.node_drawing, self.edge_drawing = Fields(), Fields()
+        for drawing in (self.node_drawing, self.edge_drawing):
+            drawing.types = dict.fromkeys(("x", "y", "z", "size"), "double")
         self._unit = unit
         self._index: dict[str, int] = {}
         self._declared: set[int] = set()
-        self._node_columns = _Columns()
-        self._edge_columns = _Columns()
         self._ends: list[int] = []
         self._places: list[int] = []
         self._directed: list[bool | None] = []
 
-    def add_node(self, name: str | None, attributes: Mapping[str, str], place: int) -> None:
+    def add_node(self, name: str | None, fields: Mapping[str, str], place: int) -> int:
+        """Returns its row."""
         node = self._node(name, place, "a node has no id")
         if node in self._declared:
             raise InputError(f"{self._unit} {place:,}: the node id '{name}' is used twice.")
         self._declared.add(node)
-        self._node_columns.put(node, attributes)
+        self.node_fields.put(node, fields)
+        return node
 
-    def describe(self, name: str, attributes: Mapping[str, str]) -> None:
-        """Give attributes to a node, whether or not it has been mentioned."""
-        self._node_columns.put(self._node(name, 0, "a node has no name"), attributes)
+    def describe(self, name: str, fields: Mapping[str, str]) -> int:
+        """Give fields to a node, whether or not it has been mentioned. Returns its row."""
+        node = self._node(name, 0, "a node has no name")
+        self.node_fields.put(node, fields)
+        return node
 
     def add_edge(
         self,
         source: str | None,
         target: str | None,
-        attributes: Mapping[str, str],
+        fields: Mapping[str, str],
         place: int,
         directed: bool | None = None,
-    ) -> None:
-        self._edge_columns.put(len(self._places), attributes)
+    ) -> int:
+        """Returns its row."""
+        self.edge_fields.put(len(self._places), fields)
         self._ends += (
             self._node(source, place, "an edge has no source"),
             self._node(target, place, "an edge has no target"),
         )
         self._places.append(place)
         self._directed.append(directed)
+        return len(self._places) - 1
 
     def draft(self, options: ReadOptions, directed: bool | None, named_by: str | None = None) -> Draft:
-        """`named_by` is an attribute that replaces the ids as names, if it tells all nodes apart."""
-        names = list(self._index)
+        """`named_by` is a field that replaces the ids as names, if it tells all nodes apart."""
+        names, edge_count = list(self._index), len(self._places)
         if self._declared and len(self._declared) < len(names):
             example = next(name for name, node in self._index.items() if node not in self._declared)
             missing = counted(len(names) - len(self._declared), "node")
             self.warnings.append(f"Added {missing} that only edges mention, such as '{example}'.")
-        cells = {name: self._node_columns.cells(name, len(names)) for name in self._node_columns.values}
-        if named_by in cells and all(cells[named_by]) and len(set(cells[named_by])) == len(names):
-            names = cells.pop(named_by)
-        attributes = {
-            name: (text_array if name in self.text_columns else numbers.attribute_column)(column)
-            for name, column in cells.items()
-            if any(column)
-        }
+        if named_by is not None and named_by in self.node_fields.values:
+            labels = self.node_fields.cells(named_by, len(names))
+            if all(labels) and len(set(labels)) == len(names):
+                names = labels
+                del self.node_fields.values[named_by]
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
         direction: bool | np.ndarray | None = directed
         if any(flag is not None for flag in self._directed):
             direction = np.array([bool(directed) if flag is None else flag for flag in self._directed])
-        return Draft(names, ends[:, 0], ends[:, 1], self._weights(options), direction, attributes, self.warnings)
+        title, edge_columns = self._weight_title(options), self.edge_fields.table(edge_count)
+        return Draft(
+            names,
+            ends[:, 0],
+            ends[:, 1],
+            None if title is None else self._weights(title, options),
+            direction,
+            self.node_fields.table(len(names)),
+            self.warnings,
+            edge_columns=edge_columns,
+            weight_title=title if title in edge_columns else None,
+            node_drawing=drawable(self.node_drawing.table(len(names))),
+            edge_drawing=drawable(self.edge_drawing.table(edge_count)),
+        )
 
     def _node(self, name: str | None, place: int, fault: str) -> int:
         if not name:
@@ -100,21 +139,21 @@ class Records:
             raise InputError(f"{self._unit} {place:,}: an id is longer than {limits.LONGEST_FIELD:,} characters.")
         return self._index.setdefault(name, len(self._index))
 
-    def _weights(self, options: ReadOptions) -> np.ndarray | None:
+    def _weight_title(self, options: ReadOptions) -> str | None:
         if options.ignores_weights:
             return None
-        titles = tuple(self._edge_columns.values)
+        titles = tuple(self.edge_fields.values)
         if options.weight is not None and not titles:
             raise InputError(f"There is no column '{options.weight}': the edges have no attributes.")
         chosen = find_column(options.weight, titles, 0) if options.weight else weight_title(titles)
         if chosen is None:
             return None
-        cells = self._edge_columns.cells(titles[chosen], len(self._places))
         guessed = options.weight is None and "weight" not in titles[chosen].lower()
-        if guessed and not any(map(numbers.looks_numeric, cells)):
-            return None
-        weights, notes = numbers.weights(
-            pa.array(cells, pa.string()), lambda edge: f"{self._unit} {self._places[edge]:,}", options.decimal
-        )
+        numeric = any(map(numbers.looks_numeric, self.edge_fields.values[titles[chosen]].values()))
+        return None if guessed and not numeric else titles[chosen]
+
+    def _weights(self, title: str, options: ReadOptions) -> np.ndarray:
+        cells = pa.array(self.edge_fields.cells(title, len(self._places)), pa.string())
+        weights, notes = numbers.weights(cells, lambda edge: f"{self._unit} {self._places[edge]:,}", options.decimal)
         self.warnings += notes
         return weights

@@ -18,5 +18,5 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         if cells:
             records.describe(cells[0], {})
         for target in cells[2:]:
-            records.add_edge(cells[0], target, {}, line)
+            records.add_edge(cells[0], target, {"interaction": cells[1]}, line)
     return records.draft(options, None)

@@ -6,10 +6,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
+from netstrata.core.edges import WEIGHT
+from netstrata.core.escapes import unguarded
+from netstrata.core.table import Table
 from netstrata.errors import InputError, counted
 from netstrata.readers.cells import numbers
-from netstrata.readers.cells.names import lookalikes, number_names
-from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, flags, line_list
+from netstrata.readers.cells.kinds import typed_column
+from netstrata.readers.cells.names import lookalikes, number_names, unguarded_cells
+from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, cell_at, line_list
 from netstrata.readers.cells.titles import simplified
 from netstrata.readers.draft import Draft
 from netstrata.readers.options import ReadOptions
@@ -53,6 +58,7 @@ def read(table: RawTable, options: ReadOptions, progress: Progress) -> Draft:
         title = layout.titles[layout.weight] if layout.weight < len(layout.titles) else ""
         if title and options.weight is None and "weight" not in title.lower():
             warnings.append(f"The column '{title}' was taken as the weight.")
+    columns, weight_title = _other_columns(table, layout, weights, options, progress)
     return Draft(
         names,
         sources,
@@ -61,7 +67,33 @@ def read(table: RawTable, options: ReadOptions, progress: Progress) -> Draft:
         _stated_direction(table, layout),
         warnings=warnings,
         doubts=list(layout.doubts),
+        edge_columns=columns,
+        weight_title=weight_title,
     )
+
+
+def _other_columns(
+    table: RawTable,
+    layout: edge_columns.EdgeColumns,
+    weights: np.ndarray | None,
+    options: ReadOptions,
+    progress: Progress,
+) -> tuple[Table, str | None]:
+    """All but the ends, and the title of the weights among them."""
+    columns, weight_title = Table(), None
+    width = len(layout.titles) or int(np.bincount(table.widths).argmax())
+    if table.head(1)[0][-1].endswith("}"):
+        return columns, None
+    comma = (options.decimal or ("," if table.separator == ";" else ".")) == ","
+    for index in sorted({*range(width), layout.weight or 0} - {layout.source, layout.target}):
+        progress.check()
+        title = unguarded(cell_at(list(layout.titles), index))
+        if index == layout.weight:
+            columns = columns.beside({title or WEIGHT: weights}, " (2)")
+            weight_title = list(columns)[-1]
+        elif (column := typed_column(unguarded_cells(table.column(index)), decimal_comma=comma)).present().any():
+            columns = columns.beside({title or f"column {index + 1}": column}, " (2)")
+    return columns, weight_title
 
 
 def _weights_in_braces(table: RawTable) -> pa.ChunkedArray:

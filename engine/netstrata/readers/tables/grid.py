@@ -6,10 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
 from netstrata.errors import InputError
 from netstrata.readers.cells import numbers
 from netstrata.readers.cells.names import column_cells, plain_name
-from netstrata.readers.cells.raw_table import RawTable, filled_count, flags
+from netstrata.readers.cells.raw_table import RawTable, filled_count
 from netstrata.readers.options import ReadOptions, WeightError
 from netstrata.runtime.progress import Progress
 

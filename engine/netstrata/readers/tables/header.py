@@ -5,9 +5,10 @@ from collections import Counter
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
 from netstrata.errors import InputError
 from netstrata.readers.cells.numbers import is_numeric, looks_numeric
-from netstrata.readers.cells.raw_table import RawTable, filled_count, flags
+from netstrata.readers.cells.raw_table import RawTable, filled_count
 from netstrata.readers.cells.titles import named_ends
 from netstrata.readers.options import ReadOptions
 

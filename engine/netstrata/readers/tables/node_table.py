@@ -10,9 +10,11 @@ from netstrata.core.network import Network
 from netstrata.core.texts import text_array
 from netstrata.errors import InputError, counted
 from netstrata.readers.cells import numbers
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.cells.names import column_cells
 from netstrata.readers.cells.raw_table import RawTable, filled_count, line_list
 from netstrata.readers.cells.titles import ID_WORDS, simplified
+from netstrata.readers.drawing import with_drawn_columns
 
 
 def header_and_body(table: RawTable) -> tuple[list[str], RawTable]:
@@ -47,13 +49,12 @@ def join(network: Network, table: RawTable, title: str, add_missing: bool = Fals
     owners = np.array([nodes.get(name, -1) for name in cells[key]])
     rows = np.full(network.node_count + 1, -1)
     rows[owners[::-1]] = np.arange(len(owners))[::-1]
-    rows, attributes = rows[:-1], dict(network.attributes)
+    rows, columns = rows[:-1], network.columns
     for index, name in enumerate(titles):
         if index != key and name and any(cells[index]):
-            while name in attributes:
-                name += " (2)"
             values = [*cells[index], ""]
-            attributes[name] = numbers.attribute_column([values[row] for row in rows.tolist()], table.separator == ";")
+            column = typed_column([values[row] for row in rows.tolist()], decimal_comma=table.separator == ";")
+            columns = columns.beside({name: column}, " (2)")
 
     matched = f"{np.count_nonzero(rows >= 0):,} of {counted(len(rows), 'node')}"
     report = [f"Joined {title} by '{titles[key]}': {matched} have a row."]
@@ -62,10 +63,10 @@ def join(network: Network, table: RawTable, title: str, add_missing: bool = Fals
         report.append(f"Rows that match no node: {line_list(body.lines[unknown])}, starting with '{example[:60]}'.")
     if (repeated := ~unknown & (rows[owners] != np.arange(len(owners)))).any():
         report.append(f"Rows that repeat an id were skipped: {line_list(body.lines[repeated])}.")
-    return replace(network, attributes=attributes), report
+    return replace(network, columns=columns, drawing=with_drawn_columns(network.drawing, columns)), report
 
 
 def _with_nodes(network: Network, names: list[str]) -> Network:
-    """For a network that has no attributes yet."""
+    """For a network that has no columns yet."""
     arcs = Graph.of(np.pad(network.arcs.indptr, (0, len(names)), "edge"), network.arcs.indices, network.arcs.weights)
     return replace(network, names=np.append(network.names, text_array(names)), arcs=arcs)

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from netstrata.core.columns import Column, Kind
 from netstrata.core.network import Network
 from netstrata.core.proximity import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Proximity
+from netstrata.core.table import Table
 from netstrata.core.texts import text_array
 from netstrata.errors import InputError
 from netstrata.readers.cells import numbers
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.cells.numbers import is_numeric
 from netstrata.readers.cells.raw_table import RawTable, filled_count
 from netstrata.readers.cells.titles import ID_WORDS, column_titled, find_column
@@ -75,10 +78,10 @@ def read_points(table: RawTable, title: str, options: ReadOptions, progress: Pro
         raise InputError(f"Line {body.lines[zero.argmax()]:,} is all zeros, so it has no direction for the cosine.")
     used = ", ".join(grid.column_names[:6]) + (", …" if len(numeric) > 6 else "")
     warnings.append(f"Points are named by the column '{titles[named]}', with {metric} distance over {used}.")
-    attributes = {titles[index]: text_array(body.column(index).to_pylist()) for index in others if index not in numeric}
-    attributes |= dict(zip(grid.column_names[:20], grid.values.T, strict=False))
+    columns = {titles[index]: typed_column(body.column(index), Kind.TEXT) for index in others if index not in numeric}
+    columns |= zip(grid.column_names[:20], map(Column.of_numbers, grid.values.T), strict=False)
     return replace(
-        _network(grid.row_names, Proximity(metric, grid.values), title, warnings, progress), attributes=attributes
+        _network(grid.row_names, Proximity(metric, grid.values), title, warnings, progress), columns=Table(columns)
     )
 
 
@@ -86,4 +89,4 @@ def _network(names: list[str], proximity: Proximity, title: str, warnings: list[
     warnings.append(f"The network ties each item to its {NEIGHBOURS} nearest. AQCM uses all pairs instead.")
     graph = proximity.neighbour_graph(progress)
     weighted = proximity.kind == SIMILARITY
-    return Network(text_array(names), graph, False, weighted, {}, title, tuple(warnings), proximity)
+    return Network(text_array(names), graph, False, weighted, Table(), title, tuple(warnings), proximity)

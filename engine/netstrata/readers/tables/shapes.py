@@ -5,11 +5,12 @@ from collections import Counter
 import numpy as np
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
 from netstrata.errors import InputError
 from netstrata.readers.cells import numbers
 from netstrata.readers.cells.names import number_names
 from netstrata.readers.cells.numbers import is_numeric
-from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, filled_count, flags
+from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, filled_count
 from netstrata.readers.cells.titles import named_ends
 from netstrata.readers.draft import Draft
 from netstrata.readers.matrices import matrix_draft, two_mode_draft

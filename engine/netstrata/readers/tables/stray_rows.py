@@ -6,8 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netstrata.core.columns import flags
 from netstrata.readers.cells import numbers
-from netstrata.readers.cells.raw_table import RawTable, flags, line_list
+from netstrata.readers.cells.raw_table import RawTable, line_list
 from netstrata.readers.cells.titles import named_ends, simplified
 from netstrata.readers.options import ReadOptions
 from netstrata.readers.tables import edge_columns

@@ -8,8 +8,10 @@ the anchor's hue. So a change of level recolours as few nodes as it can. Colours
 import numpy as np
 
 from netstrata.core.clustering import Clustering
+from netstrata.core.columns import Column
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.measures.agreement import contingency
+from netstrata.results.result import Level, Result
 
 GREY = 0xA3A7AE
 
@@ -49,6 +51,14 @@ class Palette:
             by_index[index] = self._shades(families, slots)
         self.levels = [by_index[index] for index in range(len(by_index))]
 
+    @staticmethod
+    def of(result: Result) -> "Palette":
+        anchor = result.preferred if isinstance(result.preferred, int) else result.modularity_level
+        return Palette(result.hierarchy, anchor - 1)
+
+    def at(self, result: Result, level: Level) -> np.ndarray:
+        return self.levels[level - 1] if isinstance(level, int) else self.colours_for(result.clustering(level))
+
     def colours_for(self, clustering: Clustering) -> np.ndarray:
         """For a clustering off the levels: shades of the anchor community that holds most of each."""
         if clustering.count == 0:
@@ -77,6 +87,12 @@ def distinct_colours(count: int) -> np.ndarray:
 def colours_of(labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
     """The colour of each label, and grey for −1."""
     return np.append(colours, np.uint32(GREY))[labels]
+
+
+def hex_column(colours: np.ndarray) -> Column:
+    """As '#rrggbb'."""
+    distinct, codes = np.unique(colours, return_inverse=True)
+    return Column.of([f"#{colour:06x}" for colour in distinct.tolist()])[codes]
 
 
 def ramp(stops: list[int], shares: np.ndarray) -> np.ndarray:

@@ -1,0 +1,55 @@
+"""The command that writes a network with its communities."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from netstrata.errors import InputError
+from netstrata.readers.options import WorkspaceError
+from netstrata.writers.networks.exported import Exported
+from netstrata.writers.result_sheets import edge_sheet
+from netstrata.writers.sheets import TABLE_SUFFIXES
+from netstrata_app.cli import steps
+
+
+def export(options: Namespace) -> None:
+    from netstrata.workflows import exporting
+
+    exporting.check_suffix(options.output)
+    as_table = options.output.suffix.lower() in TABLE_SUFFIXES
+    if options.edges and not as_table:
+        raise InputError(f"--edges writes a table, so the name must end in {', '.join(TABLE_SUFFIXES)}.")
+    try:
+        network = steps.read(options)
+    except WorkspaceError:
+        exported = _from_workspace(options)
+    else:
+        exported = Exported(network)
+        if not options.edges:
+            result = steps.run(network, options)
+            with steps.terminal_progress() as progress:
+                exported = exporting.as_first_shown(result, options.level, not as_table, progress)
+    if options.edges:
+        steps.write(edge_sheet(exported.network), options)
+        return
+    with steps.terminal_progress() as progress:
+        exporting.save_exported(exported, options.output, steps.csv_style(options), progress)
+
+
+def _from_workspace(options: Namespace) -> Exported:
+    """What was on screen, or another level of the same run."""
+    from netstrata_app.exports.networks import as_on_screen
+    from netstrata_app.state.shown import Shown
+    from netstrata_app.workspace.file import load_workspace
+
+    if given := steps.flags_for_new_runs(options):
+        raise InputError(f"A workspace is exported as it was on screen, so {given[0]} does not apply.")
+    with steps.terminal_progress() as progress:
+        document = load_workspace(options.file, progress)[0]
+    if document.result is None:
+        steps.warn("The workspace holds no run, so the export has no communities.")
+        return Exported(document.network)
+    if options.level != "best":
+        document = replace(
+            document, shown=Shown(document.result, document.result.resolved(options.level)), colouring=None
+        )
+    return as_on_screen(document)

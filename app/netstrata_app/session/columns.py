@@ -1,0 +1,75 @@
+"""Keeps the computed columns that are switched on, and the colours taken from a column, up to date."""
+
+from PySide6.QtCore import QObject
+
+from netstrata.core.columns import Column
+from netstrata.results.node_measures import NodeMeasure
+from netstrata.runtime.progress import Progress
+from netstrata_app.session.lanes import Lane
+from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.document import Document
+from netstrata_app.state.groupings import ColumnColours
+from netstrata_app.state.owner import State
+from netstrata_app.state.work import Computed
+from netstrata_app.tasks import Task, TaskRunner
+
+
+class ColumnUpkeep(QObject):
+    def __init__(self, state: State, tasks: TaskRunner) -> None:
+        super().__init__(state)
+        self._state, self._tasks = state, tasks
+        self._computing: tuple[NodeMeasure, object] | None = None
+        state.changed.connect(self._follow)
+
+    def switch(self, title: str, on: bool) -> None:
+        document = self._state.document
+        others = tuple(other for other in document.measures if other != title)
+        colour_by = None if document.colour_by == title and not on else document.colour_by
+        self._state.edit("columns", measures=(*others, title) if on else others, colour_by=colour_by)
+
+    def colour_by(self, title: str | None) -> None:
+        """Colour nodes by any column, or with None by community."""
+        document = self._state.document
+        lacking = title in document.offered_measures and title not in document.measures
+        self._state.edit("colouring", colour_by=title, measures=document.measures + (title,) * lacking)
+
+    def _follow(self, change: Change) -> None:
+        if change & (COLOURS | Change.COLUMNS):
+            self._compute(self._state.document)
+            self._colour(self._state.document)
+
+    def _compute(self, document: Document) -> None:
+        """One at a time: each that lands brings on the next."""
+        wanted = [measure for title, measure in document.offered_measures.items() if title in document.measures]
+        owed = [(measure, document.basis(measure.basis)) for measure in wanted if document.measured(measure) is None]
+        owed = [(measure, basis) for measure, basis in owed if basis is not None]
+        if self._computing in owed and self._tasks.is_busy(Lane.COLUMNS):
+            return
+        self._tasks.cancel(Lane.COLUMNS)
+        self._computing = next(iter(owed), None)
+        if self._computing is None:
+            return
+        measure, basis = self._computing
+
+        def work(progress: Progress) -> Computed:
+            return Computed(Column.of(measure.compute(document.network, basis, progress)), basis)
+
+        def keep(computed: Computed) -> None:
+            self._state.update(computed={**self._state.document.computed, measure.name: computed})
+
+        self._tasks.start(Lane.COLUMNS, Task(work, keep, measure.title))
+
+    def _colour(self, document: Document) -> None:
+        """While a column is being worked out afresh, the last colours stay."""
+        title = document.colour_by
+        column = None if title is None else document.columns.get(title)
+        self._tasks.cancel(Lane.COLOURS)
+        if title is None or column is None:
+            if document.colouring and title not in document.measures:
+                self._state.update(colouring=None)
+        elif document.colouring is None or document.colouring.column is not column:
+            task = Task(
+                lambda _: ColumnColours.of(document.heading(title), column),
+                lambda done: self._state.update(colouring=done),
+            )
+            self._tasks.start(Lane.COLOURS, task)

@@ -1,0 +1,101 @@
+"""All that has been worked out on one network: the source, or the source after some steps."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from netstrata.core.columns import Column
+from netstrata.core.network import Network
+from netstrata.leadership.densities import Densities
+from netstrata.leadership.leaders import Leaders
+from netstrata.results.node_measures import Basis
+from netstrata.results.result import Result
+from netstrata.spectral.eigenspace import Eigenspace
+from netstrata_app.state.groupings import ColumnColours
+from netstrata_app.state.selection import Selection
+from netstrata_app.state.shown import Shown, palette_of
+from netstrata_app.state.zoom import Zoom
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    eigenspace: Eigenspace
+    overview: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Computed:
+    column: Column
+    basis: object
+    """What it was worked out from, as `Work.basis` gives it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    network: Network
+    results: tuple[Result, ...] = ()
+    shown: Shown | None = None
+    selection: Selection = field(default_factory=Selection)
+    positions: np.ndarray | None = None
+    projection: Projection | None = None
+    axis: tuple[float, float] | None = None
+    """The range of leaves that the dendrogram and the heat map show, or None for all."""
+    zoom: Zoom | None = None
+    densities: Densities | None = None
+    chain: np.ndarray | None = None
+    """A node and those above it, up to its leader. It shows while that node alone is selected."""
+    computed: Mapping[str, Computed] = field(default_factory=dict)
+    """By the name of the measure."""
+    colouring: ColumnColours | None = None
+    """Colours that nodes wear in place of their communities'."""
+
+    @property
+    def result(self) -> Result | None:
+        return self.shown.result if self.shown else None
+
+    @property
+    def leaf_range(self) -> tuple[float, float]:
+        return self.axis or (0.0, float(max(self.network.node_count, 1)))
+
+    @property
+    def leaders(self) -> Leaders | None:
+        return self.shown.leaders(self.densities) if self.shown and self.densities else None
+
+    @property
+    def node_colours(self) -> np.ndarray:
+        assert self.shown is not None
+        return (self.colouring or self.shown).node_colours
+
+    def basis(self, kind: Basis) -> object:
+        """What a measure is worked out from now; None if that is not there yet."""
+        if kind is Basis.NETWORK:
+            return kind
+        return self.leaders if kind is Basis.LEADERS else self.shown and self.shown.clustering
+
+    def prepare(self) -> None:
+        """Work out the colours and the leaders now, so that the window's thread need not."""
+        self.network.prepared()
+        for result in self.results:
+            palette_of(result)
+        _ = self.shown and self.shown.node_colours, self.leaders and self.leaders.heads
+
+    def selected(self) -> np.ndarray | None:
+        """A mask of the selection, or None when nothing is selected and so nothing fades."""
+        return self.selection.mask(self.network.node_count) if self.selection else None
+
+    def selected_counts(self) -> np.ndarray:
+        """How many main members of each shown community are selected."""
+        assert self.shown is not None
+        clustering = self.shown.clustering
+        return np.bincount(clustering.labels[self.selection.nodes] + 1, minlength=clustering.count + 1)[1:]
+
+    def selected_community(self) -> int | None:
+        """The shown community whose members are exactly the selection, if there is one."""
+        if self.shown is None or not self.selection:
+            return None
+        clustering, nodes = self.shown.clustering, self.selection.nodes
+        for community in clustering.communities_of(nodes[0]):
+            if clustering.sizes[community] == len(nodes) and clustering.mask([community])[nodes].all():
+                return community
+        return None

@@ -1,0 +1,77 @@
+"""Reads edges from a table whose columns are typed already, such as a pandas or Arrow one."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from netstrata.core.columns import NUMERIC, Column, Kind
+from netstrata.core.table import Table
+from netstrata.errors import InputError
+from netstrata.readers.cells import numbers
+from netstrata.readers.cells.names import number_names
+from netstrata.readers.cells.raw_table import RawTable
+from netstrata.readers.draft import Draft
+from netstrata.readers.options import ReadOptions
+from netstrata.readers.tables import edge_columns
+from netstrata.readers.tables.header import SAMPLE_ROWS
+from netstrata.runtime.progress import Progress
+
+
+def is_frame(value: Any) -> bool:
+    return hasattr(value, "__arrow_c_stream__") or hasattr(value, "iloc")
+
+
+def read_frame(frame: Any, options: ReadOptions) -> Draft:
+    """The ends and the weight are chosen as in a file, from the titles and the first rows."""
+    table = _typed(frame)
+    titles, columns = list(table), list(table.values())
+    if len(columns) < 2 or len(columns[0]) == 0:
+        raise InputError("A table of edges needs a source and a target column, and at least one row.")
+    rows = zip(*(column[:SAMPLE_ROWS].texts() for column in columns), strict=True)
+    layout = edge_columns.detect(RawTable.of(enumerate([titles, *rows], 1), Progress()), replace(options, header=1))
+    ends = [columns[layout.source], columns[layout.target]]
+    texts = (pa.chunked_array([end.arrow_texts().cast(pa.string())]) for end in ends)
+    names, sources, targets = number_names(next(texts), next(texts), Progress())
+    if (lacking := (sources < 0) | (targets < 0)).any():
+        raise InputError(f"Row {lacking.argmax() + 1:,} lacks a source or a target.")
+    draft = Draft(names, sources, targets, doubts=list(layout.doubts))
+    draft.keys = _keys(len(names), ends, [sources, targets])
+    draft.edge_columns = table.without(titles[layout.source], titles[layout.target])
+    if layout.weight is not None:
+        draft.weight_title, cells = titles[layout.weight], columns[layout.weight].arrow_texts()
+        decimal = "." if columns[layout.weight].kind in NUMERIC else options.decimal
+        draft.weights, draft.warnings = numbers.weights(cells, lambda row: f"Row {row + 1:,}", decimal)
+    return draft
+
+
+def _typed(frame: Any) -> Table:
+    if not hasattr(frame, "iloc"):
+        arrow = pa.table(frame)
+        found = zip(arrow.column_names, map(Column.of, arrow.columns), strict=True)
+    else:
+        found = zip(map(str, frame.columns), (_from_series(series) for _, series in frame.items()), strict=True)
+    table = Table()
+    for title, column in found:
+        table = table.beside({title: column}, " (2)")
+    return table
+
+
+def _from_series(series: Any) -> Column:
+    try:
+        return Column.of(series)
+    except pa.ArrowException:
+        # Values of several types in one column have only their text in common.
+        return Column.of(series.map(str, na_action="ignore"))
+
+
+def _keys(count: int, ends: list[Column], nodes: list[np.ndarray]) -> tuple[Any, ...] | None:
+    """Each node's value in the table, where that is not simply its name."""
+    if all(end.kind in (Kind.TEXT, Kind.CATEGORY) for end in ends):
+        return None
+    keys = np.empty(count, object)
+    for end, numbered in zip(ends, nodes, strict=True):
+        distinct, rows = np.unique(numbered, return_index=True)
+        keys[distinct] = end[rows].values.to_pylist()
+    return tuple(keys)

@@ -1,0 +1,57 @@
+"""A step takes a network to a part of it. What is analysed is a source network after its steps."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from netstrata.core.network import Network
+from netstrata.runtime.progress import Progress
+from netstrata.transform.part import part_of, places_in
+
+
+@dataclass(frozen=True)
+class Step:
+    """Steps are values: equal ones do the same. Their fields are plain data, which a workspace stores."""
+
+    kind: ClassVar[str]
+
+    @property
+    def description(self) -> str:
+        raise NotImplementedError
+
+    def apply(self, network: Network) -> Network:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class KeepNodes(Step):
+    """Opens some nodes as a network of their own."""
+
+    kind = "nodes"
+    title: str = field(compare=False)
+    members: bytes
+    """Their identities, as rising little-endian int32."""
+
+    @staticmethod
+    def of(title: str, identities: np.ndarray) -> "KeepNodes":
+        return KeepNodes(title, identities.astype("<i4").tobytes())
+
+    @property
+    def description(self) -> str:
+        return self.title
+
+    def apply(self, network: Network) -> Network:
+        nodes = places_in(network, np.frombuffer(self.members, "<i4"))
+        return part_of(network, nodes[nodes >= 0])
+
+
+STEPS: dict[str, type[Step]] = {step.kind: step for step in (KeepNodes,)}
+
+
+def after_steps(source: Network, steps: Iterable[Step], progress: Progress) -> Network:
+    for step in steps:
+        progress.check()
+        source = step.apply(source)
+    return source

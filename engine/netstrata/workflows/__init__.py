@@ -1,0 +1,1 @@
+"""Whole jobs that join several rooms, for the API and the command line."""
