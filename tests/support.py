@@ -2,6 +2,7 @@
 
 import csv
 import os
+import random as igraph_random
 from functools import cache
 from pathlib import Path
 
@@ -26,12 +27,55 @@ def data_network(name):
     return netstrata.read(data_file(name))
 
 
-def planted(name, column="community"):
+def planted(name, column="community", folder="planted"):
     """A planted network and its true labels."""
-    network = data_network(f"planted/{name}.csv.gz")
-    with data_file(f"planted/{name}.truth.csv").open() as file:
+    network = data_network(f"{folder}/{name}.csv.gz")
+    with data_file(f"{folder}/{name}.truth.csv").open() as file:
         truth = {row["node"]: int(row[column]) for row in csv.DictReader(file)}
     return network, np.array([truth[node] for node in network.names])
+
+
+LABELLED = [
+    "cora",
+    "cora_ai",
+    "cora_databases",
+    "cora_hardware",
+    "cora_hci",
+    "cora_networking",
+    "dolphins",
+    "eu_core",
+    "eurosis",
+    "football",
+    "karate",
+    "newsgroups_3",
+    "polblogs",
+    "polbooks",
+    "school_day_1",
+]
+
+
+def noise(seed, real=()):
+    """A network with no communities, of one of several kinds. With `real` networks, their rewirings are one."""
+    random = np.random.default_rng(seed)
+    nodes, ties, kind = (
+        int(random.choice([60, 300, 1500])),
+        int(random.choice([1, 2, 4, 12])),
+        seed % (4 if real else 3),
+    )
+    if kind == 3:
+        rewiring = to_igraph(real[seed // 4 % len(real)])
+        igraph_random.seed(seed)
+        rewiring.rewire(20 * rewiring.ecount())
+        graph = nx.Graph(rewiring.get_edgelist())
+    elif kind == 2:
+        graph = nx.barabasi_albert_graph(nodes, ties, seed=seed)
+    else:
+        graph = nx.gnm_random_graph(nodes, nodes * ties, seed=seed, directed=bool(kind))
+    if seed % 5 == 0:
+        graph.add_edges_from((f"a{piece}", f"b{piece}") for piece in range(20))
+    if draw := {0: random.random, 1: lambda: random.pareto(1) + 0.1, 2: lambda: 1 + random.poisson(0.1)}.get(seed % 7):
+        nx.set_edge_attributes(graph, {edge: draw() for edge in graph.edges}, "weight")
+    return as_network(graph)
 
 
 def departments():
@@ -70,6 +114,12 @@ def named_edges(network):
     arcs, names = network.arcs, network.names
     triples = zip(names[arcs.sources()].tolist(), names[arcs.indices].tolist(), arcs.weights.tolist(), strict=True)
     return {(source, target): weight for source, target, weight in triples if network.directed or source < target}
+
+
+def misplaced(labels, truth):
+    """Which nodes are not of the true group that most of their community is."""
+    commonest = np.array([np.bincount(truth[labels == label]).argmax() for label in range(labels.max() + 1)])
+    return commonest[labels] != truth
 
 
 def groups_of(labels):

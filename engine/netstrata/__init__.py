@@ -3,10 +3,21 @@
 The names exported here, as docs/api.md describes them, are the public API. Submodules are internal.
 """
 
-from netstrata.api import cluster, export, place, read
+from netstrata.api import cluster, confidence, export, levels, place, read
 from netstrata.core.clustering import Clustering
 from netstrata.core.network import Network
 from netstrata.errors import InputError
 from netstrata.results.result import Result
 
-__all__ = ["Clustering", "InputError", "Network", "Result", "cluster", "export", "place", "read"]
+__all__ = [
+    "Clustering",
+    "InputError",
+    "Network",
+    "Result",
+    "cluster",
+    "confidence",
+    "export",
+    "levels",
+    "place",
+    "read",
+]

@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from netstrata.core.network import Network
 from netstrata.methods import DEFAULT_METHOD, method_named
 from netstrata.methods.placing import place_nodes
@@ -63,6 +65,25 @@ def place(result: Result, edges: Any, level: int | str = "best") -> dict[str, in
     placement = place_nodes(result, newcomers, result.resolved(level), result.clustering(level), Progress())
     numbers = [index + 1 if index >= 0 else None for index in placement.communities.tolist()]
     return dict(zip(placement.names.tolist(), numbers, strict=True))
+
+
+def levels(result: Result) -> dict[str, Any]:
+    """What `netstrata levels --json` prints: the `evidence` for communities, and which levels are supported.
+
+    >>> import networkx
+    >>> levels(cluster(networkx.gnm_random_graph(300, 900, seed=1)))["evidence"]
+    'none'
+    """
+    from netstrata.workflows.levels import level_summary
+
+    return level_summary(result, Progress())
+
+
+def confidence(result: Result, level: int | str = "best") -> np.ndarray:
+    """For each node, the share of 20 runs on shaken weights in which it stays with its community, or NaN."""
+    from netstrata.evidence.confidence import node_confidence
+
+    return node_confidence(result.network.graph, result.clustering(level), Progress())
 
 
 def export(result: Result, path: str | os.PathLike[str], level: int | str = "best") -> None:

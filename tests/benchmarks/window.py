@@ -110,7 +110,7 @@ def _working(watch, folder):
         "Sorting them by name": partial(table.horizontalHeader().setSortIndicator, 0, Qt.SortOrder.DescendingOrder),
         "The first search": search,
         "Opening Leaders": partial(bench.bring_forward, bench.leaders),
-        "Opening Anomalies": partial(bench.bring_forward, bench.anomalies),
+        "Opening Borders": partial(bench.bring_forward, bench.borders),
         "Exporting the leaders": partial(session.write, sheet, export),
         "Saving the workspace": partial(watch.window.files.safekeeping.save, workspace),
         "Reopening it": partial(session.open_file, workspace),

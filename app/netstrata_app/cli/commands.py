@@ -10,7 +10,8 @@ from netstrata.core import settings
 from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.search import node_named
-from netstrata.errors import InputError
+from netstrata.errors import InputError, counted
+from netstrata.evidence.confidence import node_confidence
 from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
@@ -19,6 +20,7 @@ from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata.storage.out_of_core.store import is_store
+from netstrata.workflows.levels import level_summary
 from netstrata.writers.result_sheets import (
     anomaly_sheet,
     leader_sheet,
@@ -51,12 +53,32 @@ def cluster(options: Namespace) -> None:
     if is_store(options.file):
         out_of_core.cluster(options)
         return
+    if options.confidence and options.level == "all":
+        raise InputError("--confidence is for one level at a time, so it does not go with --level all.")
     result = steps.run(steps.read(options), options)
     if options.level == "all":
         columns = level_columns(result.hierarchy)
     else:
         columns = {"community": membership_column(result.clustering(options.level))}
+    if options.confidence:
+        with steps.terminal_progress() as progress:
+            columns["confidence"] = node_confidence(result.network.graph, result.clustering(options.level), progress)
     steps.write(node_sheet(result.network, columns, attributes=options.attributes), options)
+
+
+def levels(options: Namespace) -> None:
+    result = steps.run(steps.read(options), options, judge=False)
+    with steps.terminal_progress() as progress:
+        summary = level_summary(result, progress)
+    if options.json:
+        print(json.dumps(summary))
+        return
+    print(summary["verdict"], f"{'level':<8}{'communities':>28}{'modularity':>12}{'bits saved':>12}", sep="\n\n")
+    for row in summary["levels"]:
+        pieces = row["small_pieces"]
+        count = f"{row['communities'] - pieces:,}" + (f" + {counted(pieces, 'small piece')}" if pieces else "")
+        marks = "  supported" * row["supported"] + "  (default)" * (row["level"] == summary["best"])
+        print(f"{row['level']:<8}{count:>28}{row['modularity']:>12.3f}{row['bits_saved']:>12,.0f}{marks}")
 
 
 def zoom(options: Namespace) -> None:

@@ -32,11 +32,15 @@ def cluster(options: Namespace) -> None:
         )
     if options.output and options.output.suffix.lower() == ".xlsx":
         raise InputError("The labels of a store are written as CSV only.")
+    if options.min_size or options.confidence:
+        raise InputError(
+            "--min-size and --confidence need the whole network in memory, so they do not apply to a store."
+        )
     store = open_store(options.file)
     chosen = settings.build(ksc.Settings, steps.given_settings(options), ksc.METHOD.title)
     with steps.terminal_progress() as progress:
         labels = cluster_in_blocks(
-            store.graph, chosen, settings.SEED.checked(options.seed), store.folder, progress
+            store.graph, store.names(_ROWS), chosen, settings.SEED.checked(options.seed), store.folder, progress
         ).labels
     with ExitStack() as stack:
         stream = sys.stdout

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from netstrata.core.settings import SEED, Setting, describe
+from netstrata.core.settings import SEED, Setting
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
 from netstrata.readers.options import INPUTS, METRICS, SHAPES
@@ -46,6 +46,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         "--level", type=_level, default="best", metavar="best|all|N", help="1 is the finest (default: best)"
     )
 
+    cluster.add_argument("--confidence", action="store_true", help="add how firmly each node belongs, from 0 to 1")
+    levels = command("levels", commands.levels, "say which levels the evidence supports", _network_flags, _method_flags)
+    levels.add_argument("--json", action="store_true", help="print JSON")
     zoom = command(
         "zoom",
         commands.zoom,
@@ -155,7 +158,7 @@ def _setting_flags(parser: argparse.ArgumentParser, methods: list[Method]) -> No
     owners: dict[str, list[str]] = {}
     settings: dict[str, Setting] = {}
     for method in methods:
-        for item in describe(method.settings_class):
+        for item in method.settings:
             settings.setdefault(item.name, item)
             owners.setdefault(item.name, []).append(method.name)
     group = parser.add_argument_group("settings of the methods")
@@ -165,7 +168,9 @@ def _setting_flags(parser: argparse.ArgumentParser, methods: list[Method]) -> No
             if item.default is False
             else {"type": type(item.default), "choices": item.choices or None}
         )
-        summary = f"[{', '.join(owners[name])}] {item.help}".replace("%", "%%")
+        summary = (
+            item.help if len(owners[name]) == len(methods) else f"[{', '.join(owners[name])}] {item.help}"
+        ).replace("%", "%%")
         group.add_argument("--" + name.replace("_", "-"), default=None, help=summary, **kind)
     parser.set_defaults(setting_names=list(settings))
 

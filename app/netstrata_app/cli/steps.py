@@ -59,13 +59,16 @@ def csv_style(options: Namespace) -> CsvStyle:
     return CsvStyle(guard=not options.no_guard, semicolons=options.semicolons, tabs=tabs)
 
 
-def run(network: Network, options: Namespace) -> Result:
+def run(network: Network, options: Namespace, judge: bool = True) -> Result:
+    """With `judge`, it warns of communities that have no support."""
     method, values = METHODS[options.method], given_settings(options)
     if not hasattr(method.settings_class, "published") and values.pop("published", False):
         warn(f"{method.title} has only one variant, so --published changes nothing.")
     with terminal_progress() as progress, on_scheduler(options.scheduler):
         result = method.run(network, values, options.seed, progress)
-    warn(*result.notes)
+    warn(*result.notes, *filter(None, [result.advice]))
+    if judge and not result.supported:
+        warn("No level is supported by the evidence, so these communities may be chance. 'netstrata levels' says more.")
     return result
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from netstrata.core.settings import SEED, Setting, describe
+from netstrata.core.settings import SEED, Setting
 from netstrata.methods.method import Method
 from netstrata_app.dialogs.base import Dialog
 from netstrata_app.widgets.parts import label, tip
@@ -44,7 +44,7 @@ class SettingsForm(QWidget):
 class SettingsDialog(Dialog):
     def __init__(self, parent: QWidget, method: Method, values: Mapping[str, Any]) -> None:
         super().__init__(parent, f"{method.title} settings", "Run")
-        self.form = SettingsForm([*describe(method.settings_class), SEED], values)
+        self.form = SettingsForm([*method.settings, SEED], values)
         defaults = self.buttons.addButton("Defaults", QDialogButtonBox.ButtonRole.ResetRole)
         defaults.clicked.connect(lambda: self.form.set_values({}))
         self.lay_out(label(method.summary, wrap=True), self.form)

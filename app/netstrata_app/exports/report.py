@@ -8,10 +8,12 @@ from importlib.metadata import version
 
 import numpy as np
 
-from netstrata.core.settings import describe
+from netstrata.errors import counted
+from netstrata.evidence.rewiring import rewiring_test
 from netstrata.leadership import densities
 from netstrata.measures.enrichment import traits
 from netstrata.methods import method_of
+from netstrata.results.verdict import Verdict
 from netstrata.runtime.progress import Progress
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
@@ -30,16 +32,18 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
     """`pictures` are PNG files, by caption."""
     assert document.shown is not None
     shown, network, result = document.shown, document.network, document.shown.result
+    verdict = Verdict.of(result, document.rewiring or (None if result.supported else rewiring_test(network, progress)))
     title = escape(" › ".join(title for title, _ in document.trail))
     papers = dict.fromkeys([method_of(result).paper, densities.PAPER if document.leaders else ""])
     summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
         f"<title>{title}</title><style>{_STYLE}</style><h1>Communities of {title}</h1>",
-        _paragraphs([summary, " ".join([*network.warnings, *result.notes])]),
+        f"<p><b>{escape(verdict.sentence)}</b></p>",
+        _paragraphs([*verdict.caveats, result.advice, summary, " ".join([*network.warnings, *result.notes])]),
         *(_figure(caption, data) for caption, data in pictures.items()),
         "<h2>Levels</h2>",
-        _table(("Level", "Communities", "Modularity", "Conductance", "Coverage"), _levels(shown)),
+        _table(("Level", "Communities", "Supported", "Modularity", "Conductance", "Coverage"), _levels(shown)),
         "<h2>The largest communities</h2>",
         _table(
             ("Community", "Nodes", "Leader", "Conductance", "Marked by", "Note"),
@@ -91,15 +95,21 @@ def _levels(shown: Shown) -> Iterable[list[str]]:
     for level in shown.result.all_levels:
         quality, title = shown.result.quality(level), f"{level} (shown)" if level == shown.level else str(level)
         scores = [f"{score:.3f}" for score in (quality.modularity, quality.conductance, quality.coverage)]
-        yield [escape(title), f"{shown.result.clustering(level).count:,}", *scores]
+        support, groups = shown.result.supports[level], shown.result.group_count(level)
+        pieces = shown.result.clustering(level).count - groups
+        count = f"{groups:,}" + (f" + {counted(pieces, 'small piece')}" if pieces else "")
+        yield [
+            escape(title),
+            count,
+            f"yes, saves {support.bits_saved:,.0f} bits" if support.supported else "no",
+            *scores,
+        ]
 
 
 def _settings(shown: Shown) -> Iterable[list[str]]:
     """A fact of the run, such as the number of eigenvectors used, takes the place of the setting behind it."""
     result = shown.result
-    values = {
-        item.label: result.settings.get(item.name, item.default) for item in describe(method_of(result).settings_class)
-    }
+    values = {item.label: result.settings.get(item.name, item.default) for item in method_of(result).settings}
     for name, value in {**values, "Seed": result.seed, **result.facts}.items():
         yield [escape(name), ("yes" if value else "no") if isinstance(value, bool) else escape(str(value))]
 

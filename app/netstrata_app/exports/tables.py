@@ -71,6 +71,7 @@ def community_table(document: Document, attributes: bool) -> Sheet:
         "edges": quality.inner_edges,
         "cohesion": quality.cohesions,
         "conductance": quality.conductances,
+        "bits_saved": shown.support.community_bits.astype(float).round(1),
         "separation": separations(document.network.graph, clustering.partition(), clustering.count),
         "colour": hex_column(shown.community_colours),
     }

@@ -1,7 +1,11 @@
 """The communities of the shown clustering."""
 
+from typing import Any
+
 import numpy as np
 
+from netstrata.errors import counted
+from netstrata.layout.colours import GREY
 from netstrata.measures.blocks import separations
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
@@ -23,7 +27,7 @@ class CommunitiesPanel(Follower):
         super().__init__(session)
         state = self.state
         self.table = TableView(session, "Communities", f"Communities are listed here. {wording.NO_RESULT}")
-        self.table.picked.connect(state.select_communities)
+        self.table.picked.connect(lambda rows, how: state.select_communities(self._communities(rows), how))
         self.table.opened.connect(lambda community: state.reveal_requested.emit(self._members(community)))
         self.table.hovered.connect(lambda community: state.set_hover(self._members(community)))
         self.table.menu_wanted.connect(lambda community, point: state.request_menu(self._members(community), point))
@@ -34,7 +38,7 @@ class CommunitiesPanel(Follower):
         shown = self.document.shown
         if change & ~Change.SELECTION:
             self.tasks.cancel(self)
-            self.table.fill(columns := self._columns(shown) if shown else [])
+            self._fill(columns := self._columns(shown) if shown else [])
             if shown and self.state.display.heat_source is HeatSource.BLOCKS:
                 self.tasks.start(
                     self, Task(lambda _: _separation_column(shown), lambda extra: self._add(columns, extra))
@@ -42,32 +46,61 @@ class CommunitiesPanel(Follower):
         self._mark()
 
     def _add(self, columns: list[TableColumn], separation: TableColumn) -> None:
-        self.table.fill([*columns[:2], separation, *columns[2:]])
+        self._fill([*columns[:2], separation, *columns[2:]])
         self._mark()
 
+    def _fill(self, columns: list[TableColumn]) -> None:
+        """The small pieces share one last row, whose item is the number of communities."""
+        shown = self.document.shown
+        pieces = shown.quality.small_pieces if shown else np.empty(0, bool)
+        self.table.fill(columns, np.flatnonzero(np.append(~pieces, pieces.any())))
+
+    def _communities(self, rows: Any) -> np.ndarray:
+        shown = self.document.shown
+        assert shown is not None
+        chosen = np.zeros(shown.clustering.count + 1, bool)
+        chosen[rows] = True
+        return np.flatnonzero(chosen[:-1] | (chosen[-1] & shown.quality.small_pieces))
+
     def _mark(self) -> None:
-        document = self.document
-        self.table.mark(document.selected_counts() > 0 if document.shown and document.selection else None)
+        shown, marked = self.document.shown, None
+        if shown and self.document.selection:
+            marked = self.document.selected_counts() > 0
+            marked = np.append(marked, marked[shown.quality.small_pieces].any())
+        self.table.mark(marked)
 
     def _columns(self, shown: Shown) -> list[TableColumn]:
-        numbers, quality = np.arange(shown.clustering.count), shown.quality
+        document, quality, count = self.document, shown.quality, shown.clustering.count
+        pieces, bits = quality.small_pieces, np.append(shown.support.community_bits, np.nan)
+
+        def name(item: int) -> str:
+            return document.community_name(item) if item < count else counted(int(pieces.sum()), "small piece")
+
+        def added(values: np.ndarray) -> np.ndarray:
+            return np.append(values, values[pieces].sum())
+
         return [
             TableColumn(
                 "Name",
                 "Numbered by falling size. Double-click to zoom to one.",
-                numbers,
-                self.document.community_name,
-                shown.community_colours,
+                np.arange(count + 1),
+                name,
+                np.append(shown.community_colours, np.uint32(GREY)),
             ),
-            TableColumn("Nodes", "The number of members.", shown.clustering.sizes, ","),
-            TableColumn("Edges", "The number of edges between members.", quality.inner_edges, ","),
-            TableColumn("Cohesion", wording.COHESION, quality.cohesions, "%"),
-            TableColumn("Cond.", "Conductance. " + wording.CONDUCTANCE, quality.conductances, ".2f"),
+            TableColumn("Nodes", "The number of members.", added(shown.clustering.sizes), ","),
+            TableColumn("Inside", wording.INSIDE, np.append(1 - quality.conductances, 1), ".0%"),
+            TableColumn(
+                "Evidence", wording.OWN_SAVING, bits, lambda item: wording.evidence(bits[item]), faint=bits <= 0
+            ),
         ]
 
     def _members(self, community: int) -> np.ndarray:
         shown = self.document.shown
-        return np.flatnonzero(shown.clustering.mask([community])) if shown and community >= 0 else NO_NODES
+        return (
+            np.flatnonzero(shown.clustering.mask(self._communities([community])))
+            if shown and community >= 0
+            else NO_NODES
+        )
 
     def _follow_hover(self) -> None:
         shown, hover = self.document.shown, self.state.hover
@@ -79,8 +112,8 @@ class CommunitiesPanel(Follower):
 def _separation_column(shown: Shown) -> TableColumn:
     values = separations(shown.result.network.graph, shown.clustering.partition(), shown.clustering.count)
     return TableColumn(
-        "Sep.",
-        "Separation: how much likelier a tie is inside it than to its closest other community; 1 is fully apart.",
-        values,
+        "Separation",
+        "How much likelier a tie is inside it than to its closest other community; 1 is fully apart.",
+        np.append(values, np.nan),
         ".2f",
     )

@@ -30,7 +30,12 @@ def _overview(page: Page, document: Document) -> None:
     network = document.network
     if shown := document.shown:
         page.heading(wording.run_title(shown.result))
-        rows = [("Modularity", f"{shown.quality.modularity:.3f}", wording.MODULARITY)]
+        rows = [
+            ("Evidence", wording.evidence(shown.support.bits_saved), wording.SUPPORT),
+            ("Modularity", f"{shown.quality.modularity:.3f}", wording.MODULARITY),
+            ("Conductance", f"{shown.quality.conductance:.2f}", wording.CONDUCTANCE),
+            ("Coverage", f"{shown.quality.coverage:.0%}", wording.COVERAGE),
+        ]
         page.facts([*rows, *shown.result.facts.items(), ("Time", f"{shown.result.seconds:.1f} s")])
         for note in shown.result.notes:
             page.text(note, muted=True)
@@ -76,11 +81,13 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
     for trait in traits(document.network.columns, nodes)[:_MOST_TRAITS]:
         page.text(f"◆ {trait.description}")
     leaders = document.leaders
+    saving = [] if community is None or document.shown is None else [document.shown.support.community_bits[community]]
     head = leaders.heads[[community]] if leaders and community is not None else nodes[:0]
     page.facts(
         [
             *(("Leader", _node_links(page, document, head)) for node in head if node >= 0),
             ("Nodes", f"{measures.size:,} ({wording.percent(measures.size / document.network.node_count)} of all)"),
+            *(("Evidence", wording.evidence(float(bits)), wording.OWN_SAVING) for bits in saving),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
             ("Cohesion", wording.percent(measures.cohesion), wording.COHESION),
             ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),

@@ -43,7 +43,7 @@ class QualityChart(LevelChart):
     title = "Quality"
 
     def __init__(self, state: State) -> None:
-        super().__init__(state, "Quality by level. Click to choose a level.")
+        super().__init__(state, "Quality by level, with a mark on each supported one. Click to choose a level.")
         self.caption.setTextFormat(Qt.TextFormat.RichText)
         self.caption.setText(
             "<small>" + " ".join(f"<span style='color:{colour}'>●&nbsp;{name}</span>" for name, colour in _CURVES)
@@ -56,8 +56,10 @@ class QualityChart(LevelChart):
         chart.reset(theme)
         for name, colour in _CURVES:
             chart.curve(levels, [getattr(result.quality(level), name.lower()) for level in levels], colour)
-        for level, symbol, size in ((result.map_level, "d", 10), (result.modularity_level, "star", 13)):
-            chart.points([level], [result.quality(level).modularity], theme.text, symbol, size)
+        for level in result.scales:
+            if isinstance(level, int):
+                symbol, size = ("star", 13) if level == result.clearest_level else ("o", 6)
+                chart.points([level], [result.quality(level).modularity], theme.text, symbol, size)
         self._rule = chart.rule(1, theme.accent)
         chart.frame((0.7, len(levels) + 0.3), (-0.04, 1.08), levels[:: 1 + len(levels) // 10], [0, 0.5, 1])
 
@@ -91,7 +93,7 @@ class TieChart(LevelChart):
         self.chart.reset(self.state.theme)
         self.chart.bars(np.linspace(edges[0], 1, bars), shares, 0.8 * (edges[1] - edges[0]), self.state.theme.accent)
         self.chart.frame((-0.02, 1.06), (0, 1.08 * top), [0, 0.5, 1], [0, top / 2, top], ".0%")
-        self.caption.setText(f"CSI {ties.strength_index:.2f}. {ties.verdict}")
+        self.caption.setText(f"CSI {ties.strength_index:.2f}. {ties.steadiness}")
 
 
 class ScanChart(LevelChart):

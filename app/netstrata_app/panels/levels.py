@@ -1,24 +1,27 @@
 """The levels of the shown result, as a table and as a plot of their quality."""
 
 import numpy as np
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget
 
 from netstrata.core.texts import text_array
 from netstrata.results.result import Level, Result
 from netstrata_app.panels.level_charts import LevelChart, QualityChart, ScanChart, SizeChart, TieChart
 from netstrata_app.panels.variations import Variations
+from netstrata_app.panels.verdict import VerdictBox
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
-from netstrata_app.widgets.parts import column, label
+from netstrata_app.widgets.parts import column, row
 from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.table_view import TableView
 
+_LEVEL = f"Level 1 is the finest. ✓ marks a supported level, and ★ the most modular of them. {wording.SUPPORT}"
+
 
 class LevelsPanel(Follower):
-    follows = COLOURS
+    follows = COLOURS | Change.VERDICT | Change.DISPLAY
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -38,30 +41,35 @@ class LevelsPanel(Follower):
             self.chart_tabs.addTab(chart, chart.title)
         self._plotted: Result | None = None
         self.chart_tabs.currentChanged.connect(self._point_at)
-        self._key = label("★\xa0best\xa0overall   ◆\xa0best\xa0in\xa0fine\xa0detail", "muted", wrap=True)
-        self._key.setToolTip(
-            "★ has the highest modularity. ◆ describes a walk along the edges most briefly (the map equation)."
-        )
-        self._key.setContentsMargins(6, 2, 0, 2)
+        self.verdict, self.show_all = VerdictBox(), QCheckBox()
+        self.show_all.setToolTip("Levels that the evidence does not support can still be useful as a zoom.")
+        self.show_all.clicked.connect(lambda on: self.state.set_display(all_levels=on))
         self.variations = Variations(session)
-        layout = column(self.table, self._key, self.variations, self.chart_tabs, spacing=0)
-        layout.setStretch(0, 1)
+        layout = column(
+            self.verdict, self.table, row(self.show_all, margin=4), self.variations, self.chart_tabs, spacing=0
+        )
+        layout.setStretch(1, 1)
         self.setLayout(layout)
 
     def refresh(self, change: Change) -> None:
-        shown = self.document.shown
+        shown, everything = self.document.shown, self.state.display.all_levels
+        self.verdict.show_for(self.document)
         self.variations.show_for(self.document.result)
-        for part in (self._key, self.chart_tabs):
-            part.setVisible(shown is not None)
+        self.chart_tabs.setVisible(shown is not None)
+        self.show_all.setVisible(bool(shown and shown.result.supported))
         if shown is None:
             self._plotted = None
             self.table.fill([])
             return
+        result = shown.result
+        self.show_all.setText(f"Show all {len(result.all_levels)} levels")
+        self.show_all.setChecked(everything)
         if change & (Change.RESULT | Change.THEME):
-            self._fill(shown.result)
             self._plotted = None
             # pyqtgraph is slow to plot, so the rest of the window is painted first.
-            self.tasks.start(self, Task(lambda progress: progress.stop.wait(0.05), lambda _: self._plot(shown.result)))
+            self.tasks.start(self, Task(lambda progress: progress.stop.wait(0.05), lambda _: self._plot(result)))
+        self.listed = shown.listed_levels(everything)
+        self._fill(result)
         self.table.mark(np.array([level == shown.level for level in self.listed]))
         self._point_at()
 
@@ -81,26 +89,25 @@ class LevelsPanel(Follower):
             chart.point_at(shown)
 
     def _fill(self, result: Result) -> None:
-        self.listed = [*result.named, *range(len(result.levels), 0, -1)]
-        qualities = [result.quality(level) for level in self.listed]
-        starred, fine = result.modularity_level, result.map_level
-        captions: dict[Level, str] = {level: f": {text}" for level, text in result.captions.items() if len(text) < 6}
-        marks = {level: ("★" if level == starred else "") + ("◆" if level == fine else "") for level in self.listed}
-        names = [f"{level}{captions.get(level, '')} {marks[level]}".strip() for level in self.listed]
-        counts = np.array([result.clustering(level).count for level in self.listed])
+        supported = np.array([result.supports[level].supported for level in self.listed])
+        marks = np.where(supported, "✓", "")
+        names = [
+            f"{level} {'★' if level == result.clearest_level else mark}".strip()
+            for level, mark in zip(self.listed, marks, strict=True)
+        ]
+        counts = np.array([result.group_count(level) for level in self.listed])
+        pieces = [result.clustering(level).count for level in self.listed] - counts
+        modularities = np.array([result.quality(level).modularity for level in self.listed])
         self.table.fill(
             [
-                TableColumn("Level", "Level 1 is the finest. Page Up and Page Down change level.", text_array(names)),
-                TableColumn("Count", "The number of communities.", counts, ","),
+                TableColumn("Level", _LEVEL, text_array(names), faint=~supported),
                 TableColumn(
-                    "Mod.", "Modularity. " + wording.MODULARITY, np.array([q.modularity for q in qualities]), ".3f"
+                    "Groups",
+                    "The number of communities, and after a + that of small separate pieces.",
+                    counts,
+                    lambda row: f"{counts[row]:,}" + (f" + {pieces[row]:,}" if pieces[row] else ""),
+                    faint=~supported,
                 ),
-                TableColumn(
-                    "Cond.",
-                    "Mean conductance. " + wording.CONDUCTANCE,
-                    np.array([q.conductance for q in qualities]),
-                    ".2f",
-                ),
-                TableColumn("Cov.", "Coverage. " + wording.COVERAGE, np.array([q.coverage for q in qualities]), ".0%"),
+                TableColumn("Modularity", wording.MODULARITY, modularities, ".3f", faint=~supported),
             ]
         )

@@ -41,9 +41,9 @@ class ResultsPanel(Follower):
 
 
 def score_columns(results: Sequence[Result]) -> list[TableColumn]:
-    counts = np.array([result.clustering().count for result in results])
+    counts = np.array([result.group_count(result.best_level) for result in results])
     modularities = np.array([result.quality().modularity for result in results])
     return [
-        TableColumn("Count", "The number of communities in its best clustering.", counts, ","),
-        TableColumn("Mod.", "Modularity. " + MODULARITY, modularities, ".3f"),
+        TableColumn("Groups", "The number of communities at its default level.", counts, ","),
+        TableColumn("Modularity", MODULARITY, modularities, ".3f"),
     ]

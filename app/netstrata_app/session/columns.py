@@ -19,7 +19,13 @@ class ColumnUpkeep(QObject):
         super().__init__(state)
         self._state, self._tasks = state, tasks
         self._computing: tuple[NodeMeasure, object] | None = None
+        self._needs: dict[object, tuple[str, ...]] = {}
         state.changed.connect(self._follow)
+
+    def need(self, user: object, *names: str) -> None:
+        """Keep these measures up to date for a panel, without listing them among the columns."""
+        self._needs[user] = names
+        self._compute(self._state.document)
 
     def switch(self, title: str, on: bool) -> None:
         document = self._state.document
@@ -34,13 +40,16 @@ class ColumnUpkeep(QObject):
         self._state.edit("colouring", colour_by=title, measures=document.measures + (title,) * lacking)
 
     def _follow(self, change: Change) -> None:
-        if change & (COLOURS | Change.COLUMNS):
+        if change & (COLOURS | Change.COLUMNS | Change.DISPLAY):
             self._compute(self._state.document)
             self._colour(self._state.document)
 
     def _compute(self, document: Document) -> None:
         """One at a time: each that lands brings on the next."""
-        wanted = [measure for title, measure in document.offered_measures.items() if title in document.measures]
+        needed = {name for names in self._needs.values() for name in names}
+        needed |= {"confidence"} if self._state.display.fade_doubtful else set()
+        offered = document.offered_measures.items()
+        wanted = [measure for title, measure in offered if title in document.measures or measure.name in needed]
         owed = [(measure, document.basis(measure.basis)) for measure in wanted if document.measured(measure) is None]
         owed = [(measure, basis) for measure, basis in owed if basis is not None]
         if self._computing in owed and self._tasks.is_busy(Lane.COLUMNS):

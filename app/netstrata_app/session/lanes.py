@@ -17,6 +17,7 @@ class Lane(Enum):
     CUT = auto()
     COLOURS = auto()
     COLUMNS = auto()
+    REWIRING = auto()
     DENSITY = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""

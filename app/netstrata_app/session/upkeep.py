@@ -1,10 +1,12 @@
-"""Works out what the views need beside a result: a layout, an eigenspace, and densities for the leaders."""
+"""Works out what the views need beside a result: a layout, an eigenspace, densities and the rewiring test."""
 
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QObject
 
+from netstrata.evidence.rewiring import rewiring_test
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
@@ -72,6 +74,11 @@ class Upkeep(QObject):
             return
         if change & Change.RESULT:
             self._owed = True
+            if not (document.result.supported or document.rewiring or self._tasks.is_busy(Lane.REWIRING)):
+                test = partial(rewiring_test, document.network)
+                self._tasks.start(
+                    Lane.REWIRING, Task(test, lambda done: self._state.update(rewiring=done), "Comparing with chance")
+                )
             if document.positions is None:
                 self.lay_out()
             own = document.result.piece(Densities)

@@ -18,6 +18,7 @@ class Change(Flag):
     CHAIN = auto()
     NAMES = auto()
     COLUMNS = auto()
+    VERDICT = auto()
     DISPLAY = auto()
     THEME = auto()
 

@@ -26,5 +26,7 @@ class Display:
     size_by_density: bool = False
     mark_leaders: bool = False
     parent_links: bool = False
+    all_levels: bool = False
+    fade_doubtful: bool = False
     editing_cut: bool = False
     colour_by_drop: bool = False

@@ -100,6 +100,10 @@ class Document(Work):
         found = self.computed.get(measure.name)
         return found.column if found and found.basis is self.basis(measure.basis) else None
 
+    def title_of(self, name: str) -> str:
+        """The title of a measure's column."""
+        return next(title for title, measure in self.offered_measures.items() if measure.name == name)
+
     @cached_property
     def computed_columns(self) -> Table:
         found = {
@@ -169,6 +173,7 @@ _FIELD_CHANGES = {
     "densities": Change.NAMES,
     "annotations": Change.NAMES,
     "colouring": Change.NAMES,
+    "rewiring": Change.VERDICT,
     "chain": Change.CHAIN,
     "measures": Change.COLUMNS,
     "computed": Change.COLUMNS,

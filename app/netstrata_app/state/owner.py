@@ -117,8 +117,12 @@ class State(QObject):
             self.edit("change of level", merges, shown=Shown(shown.result, level))
 
     def step_level(self, step: int) -> None:
+        """To the next coarser (1) or finer (−1) of the levels that are listed."""
         if shown := self.document.shown:
-            self.set_level(min(max(shown.nearest_level + step, 1), len(shown.result.levels)))
+            listed = [level for level in shown.listed_levels(self.display.all_levels) if isinstance(level, int)]
+            ahead = [level for level in listed if step * (level - shown.nearest_level) >= bool(shown.level_number)]
+            if ahead:
+                self.set_level(min(ahead, key=lambda level: step * level))
 
     def select(self, nodes: Any, how: Combine = Combine.REPLACE, merges: bool = False) -> None:
         old = self.document.selection

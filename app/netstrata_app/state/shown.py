@@ -9,6 +9,8 @@ import numpy as np
 from netstrata.core import cuts
 from netstrata.core.clustering import Clustering
 from netstrata.errors import counted
+from netstrata.evidence.support import Support, lone_support
+from netstrata.evidence.tallies import Baseline
 from netstrata.layout.colours import Palette, colours_of
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
@@ -31,6 +33,7 @@ def palette_of(result: Result) -> Palette:
 class CustomCut:
     clustering: Clustering
     quality: Quality
+    support: Support
     branches: np.ndarray
     """The (level, community) of each community."""
 
@@ -47,7 +50,9 @@ class Shown:
     def custom(result: Result, branches: np.ndarray) -> "Shown":
         """Scores the cut, so call it off the window's thread."""
         clustering, branches = cuts.clustering_of(result.hierarchy, branches)
-        return Shown(result, CUSTOM, CustomCut(clustering, assess(result.network.graph, clustering), branches))
+        graph = result.network.graph
+        support = lone_support(Baseline.of(graph, result.network.components), clustering)
+        return Shown(result, CUSTOM, CustomCut(clustering, assess(graph, clustering), support, branches))
 
     @cached_property
     def branches(self) -> np.ndarray | None:
@@ -64,6 +69,10 @@ class Shown:
     @property
     def quality(self) -> Quality:
         return self.own.quality if self.own else self.result.quality(self.level)
+
+    @property
+    def support(self) -> Support:
+        return self.own.support if self.own else self.result.supports[self.level]
 
     @property
     def level_number(self) -> int | None:
@@ -85,7 +94,16 @@ class Shown:
         place = f"level {self.level_number} of {len(self.result.levels)}" if self.level_number else self.cut_title
         if caption := self.result.captions.get(self.level_number or 0):
             place += f" ({caption})"
-        return f"{place}, {counted(self.clustering.count, 'community', 'communities')}"
+        pieces = int(np.count_nonzero(self.quality.small_pieces))
+        groups = counted(self.clustering.count - pieces, "community", "communities")
+        return f"{place}, {groups}" + (f" + {counted(pieces, 'small piece')}" if pieces else "")
+
+    def listed_levels(self, everything: bool) -> list[Level]:
+        """Named ones first, then from the root down. Unless `everything`: the supported, the default and the shown."""
+        result = self.result
+        levels: list[Level] = [*result.named, *range(len(result.levels), 0, -1)]
+        wanted = {*result.supported, result.best_level, self.level}
+        return [level for level in levels if everything or not result.supported or level in wanted]
 
     @cached_property
     def community_colours(self) -> np.ndarray:

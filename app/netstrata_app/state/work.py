@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from netstrata.core.columns import Column
 from netstrata.core.network import Network
+from netstrata.evidence.rewiring import Rewiring
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.node_measures import Basis
 from netstrata.results.result import Result
+from netstrata.results.verdict import Verdict
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata_app.state.groupings import ColumnColours
 from netstrata_app.state.selection import Selection
@@ -49,10 +52,16 @@ class Work:
     """By the name of the measure."""
     colouring: ColumnColours | None = None
     """Colours that nodes wear in place of their communities'."""
+    rewiring: Rewiring | None = None
+    """It is worked out only once a run has no supported level."""
 
     @property
     def result(self) -> Result | None:
         return self.shown.result if self.shown else None
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        return Verdict.of(self.result, self.rewiring) if self.result else None
 
     @property
     def leaf_range(self) -> tuple[float, float]:

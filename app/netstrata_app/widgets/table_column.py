@@ -43,6 +43,8 @@ class TableColumn:
     bar: float = 0.0
     """The value that fills the cell with a bar, or 0 for no bars."""
     outline: Outline | None = None
+    faint: np.ndarray | None = None
+    """Which items are written in grey."""
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -77,7 +79,7 @@ class TableColumn:
         text = painter.fontMetrics().elidedText(
             shortened(self.text(item), 200), Qt.TextElideMode.ElideRight, cell.width() + 1
         )
-        painter.setPen(qcolour(theme.text))
+        painter.setPen(qcolour(theme.muted if self.faint is not None and self.faint[item] else theme.text))
         painter.drawText(cell, self.alignment, text)
 
     def ordered(self, items: np.ndarray, descending: bool) -> np.ndarray:

@@ -13,6 +13,9 @@ MODULARITY = "How much more of the edge weight lies inside communities than chan
 CONDUCTANCE = "The share of a community's ties that lead out of it; lower is better."
 COVERAGE = "The share of all edge weight that lies inside communities."
 COHESION = "The share of pairs of members that are tied."
+SUPPORT = "A level is supported when naming each node's group costs less than it saves in describing the ties."
+INSIDE = "The share of its members' ties that stay inside it: 1 − conductance."
+OWN_SAVING = "The bits saved by setting this community apart; with none, it may well be chance."
 DEGREE = NODE_MEASURES["degree"].help
 NO_RESULT = "This fills once a method has run."
 CANCELLED = "This was cancelled. Press Run to work it out."
@@ -26,6 +29,11 @@ def shortened(text: str, most: int = 60) -> str:
 def percent(share: float) -> str:
     """With enough digits to tell the cohesions of large communities apart."""
     return format(share, ".1%" if share == 0 or share >= 0.01 else ".2%" if share >= 0.0001 else ".4%")
+
+
+def evidence(bits: float) -> str:
+    """What a level or a community saves."""
+    return "" if bits != bits else counted(max(round(bits), 1), "bit") if bits > 0 else "none"
 
 
 def cell_text(column: Column, row: int) -> str:

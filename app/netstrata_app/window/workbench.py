@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from netstrata_app.panels.anomalies import AnomaliesPanel
+from netstrata_app.panels.borders import BordersPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.compare.all_methods import AllMethods
 from netstrata_app.panels.compare.side_by_side import SideBySide
@@ -46,7 +46,7 @@ class Workbench(DockArea):
         self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
         self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
-        self.zoom, self.anomalies = ZoomPanel(session), AnomaliesPanel(session)
+        self.zoom, self.borders = ZoomPanel(session), BordersPanel(session)
         self.leaders = LeadersPanel(session)
         self.side_by_side, self.all_methods = SideBySide(session), AllMethods(session)
         self.tabs = _tabs(
@@ -54,7 +54,7 @@ class Workbench(DockArea):
                 "Communities": self.communities,
                 "Leaders": self.leaders,
                 "Zoom": self.zoom,
-                "Anomalies": self.anomalies,
+                "Borders": self.borders,
                 "Nodes": self.nodes,
             }
         )

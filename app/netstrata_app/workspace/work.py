@@ -1,12 +1,13 @@
 """The work on one network as plain data."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from netstrata.core.network import Network
 from netstrata.core.pieces import Loading, Piece, require
+from netstrata.evidence.rewiring import Rewiring
 from netstrata.leadership.densities import Densities
 from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.results.tree_details import load_branches
@@ -42,6 +43,7 @@ def store_work(work: Work, out: Writer) -> dict[str, Any]:
         "zoom": zoom
         and {"result": results.index(zoom.result), "seeds": out.array(zoom.neighbourhood.seeds), "tau": zoom.tau},
         "densities": work.densities and work.densities.stored(out),
+        "rewiring": work.rewiring and asdict(work.rewiring),
         "computed": {name: store_column(item.column, out) for name, item in fresh.items()},
     }
 
@@ -81,6 +83,8 @@ def load_work(stored: Any, source: Reader, network: Network) -> Work:
         projection=projection,
         axis=axis,
         zoom=zoom,
+        rewiring=(item := stored["rewiring"])
+        and Rewiring(float(item["modularity"]), float(item["highest_rewired"]), int(item["count"])),
         densities=stored["densities"] and piece(Densities, stored["densities"]),
     )
     computed = {

@@ -21,6 +21,24 @@ def compact(labels: np.ndarray) -> np.ndarray:
     return (np.cumsum(used, dtype=np.int32) - 1)[labels]
 
 
+def common_parts(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Labels 0…k−1 for the nodes that share both labels. It is quick where few groups of `first` are divided."""
+    homes = np.empty(first.max() + 1, second.dtype)
+    homes[first] = second
+    strays = np.flatnonzero(homes[first] != second)
+    parts = np.array(first, np.int32)
+    pairs = first[strays].astype(np.int64) * (second.max() + 1) + second[strays]
+    parts[strays] = len(homes) + np.unique(pairs, return_inverse=True)[1]
+    return compact(parts)
+
+
+def lifted(labels: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    """The label of each group, whose nodes must all have the same one."""
+    of_group = np.zeros(groups.max() + 1, labels.dtype)
+    of_group[groups] = labels
+    return of_group
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Clustering(ReadOnly):
     """Communities indexed from 0 by falling size. Users see community `index + 1`.

@@ -67,6 +67,10 @@ class Graph(NamedTuple):
         """Only the entries in a mask."""
         return Graph.of(np.concatenate([[0], np.cumsum(keep)])[self.indptr], self.indices[keep], self.weights[keep])
 
+    def inside(self, labels: np.ndarray) -> Graph:
+        """Only the edges whose ends have the same label."""
+        return Graph.of(*_inside(self, np.array(labels, np.int32)))
+
     def reweighted(self, weights: np.ndarray) -> Graph:
         return Graph.of(self.indptr, self.indices, weights)
 
@@ -89,6 +93,15 @@ class Graph(NamedTuple):
         labels = np.array(labels, np.int32)
         members, starts = group_members(labels, int(labels.max()) + 1)
         return Graph.of(*_contract(self, labels, members, starts))
+
+
+def in_large_components(components: np.ndarray) -> np.ndarray:
+    """Which nodes lie in a component worth dividing: one of 100 nodes, or a fifth of the largest.
+
+    The other components are the network's *small pieces*.
+    """
+    sizes = np.bincount(components)
+    return sizes[components] >= max(2, min(100, sizes.max(initial=0) / 5))
 
 
 def group_members(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -129,6 +142,19 @@ def _among(graph: Graph, nodes: np.ndarray, places: np.ndarray, room: int) -> tu
             indices[used], weights[used] = places[graph.indices[entry]], graph.weights[entry]
             used += indices[used] >= 0
         indptr[row + 1] = used
+    return indptr, indices[:used], weights[:used]
+
+
+@kernel
+def _inside(graph: Graph, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    indptr, room = np.zeros(len(labels) + 1, np.int32), len(graph.indices) + 1
+    indices, weights, used = np.empty(room, np.int32), np.empty(room), 0
+    for node in range(len(labels)):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            prefetch(labels, graph.indices[min(entry + 2 * LOOK_AHEAD, room - 2)])
+            indices[used], weights[used] = graph.indices[entry], graph.weights[entry]
+            used += labels[graph.indices[entry]] == labels[node]
+        indptr[node + 1] = used
     return indptr, indices[:used], weights[:used]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from netstrata.core.columns import TEXTUAL
 from netstrata.core.edges import Edges
-from netstrata.core.graph import Graph
+from netstrata.core.graph import Graph, in_large_components
 from netstrata.core.proximity import Proximity
 from netstrata.core.read_only import ReadOnly, frozen
 from netstrata.core.table import Table
@@ -39,6 +39,8 @@ class Network(ReadOnly):
     """The list that `arcs` was merged from, if there was one. `edges` is there either way."""
     drawing: Table = field(default_factory=Table)
     """Any stored `x`, `y` (upward), `z`, `size` and `colour` (as '#rrggbb') of the nodes."""
+    construction: str = ""
+    """How the ties were made, where that alone makes the network clumpy. It completes 'because …'."""
     keys: tuple[Hashable, ...] | None = None
     """What another library calls each node, if the network came from one."""
 
@@ -87,9 +89,17 @@ class Network(ReadOnly):
         return "Directions were combined: two nodes are tied if either points to the other."
 
     @cached_property
+    def components(self) -> np.ndarray:
+        """Each node's connected component, ignoring direction."""
+        return frozen(self.graph.components())
+
+    @cached_property
     def component_count(self) -> int:
-        """Connected components, ignoring direction."""
-        return int(self.graph.components().max(initial=-1)) + 1
+        return int(self.components.max(initial=-1)) + 1
+
+    @cached_property
+    def in_large_components(self) -> np.ndarray:
+        return frozen(in_large_components(self.components))
 
     @cached_property
     def label_title(self) -> str | None:
@@ -113,5 +123,5 @@ class Network(ReadOnly):
 
     def prepared(self) -> Network:
         """Fill the caches now, so that the window's thread never has to."""
-        _ = self.graph, self.labels, self.component_count, self.identities
+        _ = self.graph, self.labels, self.component_count, self.in_large_components, self.identities
         return self

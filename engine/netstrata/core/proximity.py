@@ -11,6 +11,7 @@ from netstrata.runtime.progress import Progress
 
 SIMILARITY, EUCLIDEAN, COSINE = "similarity", "euclidean", "cosine"
 NEIGHBOURS = 10
+NEAREST = "each item is tied to its nearest"
 _ROWS = 256
 
 

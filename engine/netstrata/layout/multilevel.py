@@ -14,7 +14,6 @@ from netstrata.results.result import Result
 from netstrata.runtime.compiled import LOOK_AHEAD, kernel, prefetch
 from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
-from netstrata.spectral.eigenspace import large_component_nodes
 
 _SPRING = 3.0
 _ACROSS_FINEST = 0.6
@@ -35,7 +34,7 @@ def force_layout(
     """
     graph = result.network.graph
     random = np.random.default_rng(seed)
-    main = large_component_nodes(graph)
+    main = np.flatnonzero(result.network.in_large_components)
     small = np.setdiff1d(np.arange(graph.node_count), main, assume_unique=True)
     diameter = 2 * np.sqrt(len(main) / GRAVITY)
     packed = islands.pack(graph.subgraph(small), 0.8 * diameter, random, progress.part(0, 0.05)) if len(small) else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netstrata.core.clustering import Clustering
-from netstrata.core.graph import Graph
+from netstrata.core.graph import Graph, in_large_components
 from netstrata.core.read_only import ReadOnly
 from netstrata.runtime.compiled import kernel
 
@@ -20,7 +20,7 @@ class Quality(ReadOnly):
 
     - modularity = Σ I/2m − (V/2m)²;
     - coverage = Σ I/2m;
-    - conductance = (V − I)/min(V, 2m − V), and its mean is over the communities that have edges;
+    - conductance = (V − I)/min(V, 2m − V), and its mean is over those that have edges and are not small pieces;
     - map length is the two-level map equation in bits (Rosvall & Bergstrom 2008).
     """
 
@@ -31,10 +31,14 @@ class Quality(ReadOnly):
     inner_edges: np.ndarray
     cohesions: np.ndarray
     conductances: np.ndarray
+    small_pieces: np.ndarray
+    """Which communities lie wholly in small components."""
 
 
-def assess(graph: Graph, clustering: Clustering, strengths: np.ndarray | None = None) -> Quality:
-    """Pass the graph's `strengths` when scoring many clusterings of it."""
+def assess(
+    graph: Graph, clustering: Clustering, strengths: np.ndarray | None = None, large: np.ndarray | None = None
+) -> Quality:
+    """Pass the graph's `strengths`, and which nodes are `in_large_components`, when they are at hand."""
     labels = clustering.partition()
     groups = max(int(labels.max()) + 1, clustering.count)
     strengths = graph.strengths() if strengths is None else strengths
@@ -46,7 +50,9 @@ def assess(graph: Graph, clustering: Clustering, strengths: np.ndarray | None = 
     conductances = np.minimum(ratio(cuts, np.minimum(volumes, 1 - volumes)), 1.0)
     sizes = np.bincount(labels, minlength=groups).astype(float)
     real = slice(clustering.count)
-    scored = conductances[real][volumes[real] > 0]
+    large = in_large_components(graph.components()) if large is None else large
+    small_pieces = (np.bincount(labels[large], minlength=groups) == 0)[real] & (sizes[real] > 0) & large.any()
+    scored = conductances[real][(volumes[real] > 0) & ~small_pieces]
     return Quality(
         modularity=round(float(np.sum(inner - volumes**2)), 12) + 0.0,
         conductance=float(scored.mean()) if len(scored) else 0.0,
@@ -55,6 +61,7 @@ def assess(graph: Graph, clustering: Clustering, strengths: np.ndarray | None = 
         inner_edges=entries[real] // 2,
         cohesions=ratio(entries, sizes * (sizes - 1))[real],
         conductances=conductances[real],
+        small_pieces=small_pieces,
     )
 
 

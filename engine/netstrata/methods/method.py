@@ -6,16 +6,25 @@ import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
-from netstrata.core import settings
 from netstrata.core.network import Network
 from netstrata.core.pieces import Piece
-from netstrata.measures.quality import assess
-from netstrata.results.result import Findings, Level, Result
-from netstrata.runtime.parallel import map_items, single_threaded_blas
+from netstrata.core.settings import SEED, Setting, build, describe, setting
+from netstrata.results.min_size import apply_min_size
+from netstrata.results.result import Findings, Result
+from netstrata.results.scoring import qualities_of, supports_of
+from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
+
+MIN_SIZE = Setting(
+    "min_size",
+    1,
+    "Least size",
+    "A smaller community joins the neighbour that it has most ties with.",
+    low=0,
+    high=10**9,
+)
 
 
 @dataclass(frozen=True)
@@ -35,50 +44,54 @@ class Method:
     quick_up_to: int = sys.maxsize
     """Beyond this many nodes it is slow, so it runs only when asked for by name."""
 
-    def changed(self, values: Mapping[str, Any]) -> dict[settings.Setting, Any]:
+    @property
+    def settings(self) -> list[Setting]:
+        """Its own, and those that every method has."""
+        return [*describe(self.settings_class), MIN_SIZE]
+
+    def changed(self, values: Mapping[str, Any]) -> dict[Setting, Any]:
         """The settings whose values differ from their defaults."""
         return {
-            item: values[item.name]
-            for item in settings.describe(self.settings_class)
-            if values.get(item.name, item.default) != item.default
+            item: values[item.name] for item in self.settings if values.get(item.name, item.default) != item.default
         }
 
     def run(
         self, network: Network, values: Mapping[str, Any], seed: int, progress: Progress, earlier: Result | None = None
     ) -> Result:
         """`earlier` is a run on the same network whose slow part still holds, for methods that can use one."""
-        chosen = settings.build(self.settings_class, values, self.title)
-        seed = settings.SEED.checked(seed)
-        started = time.perf_counter()
+        own = dict(values)
+        min_size, seed = MIN_SIZE.checked(own.pop(MIN_SIZE.name, MIN_SIZE.default)), SEED.checked(seed)
+        chosen = build(self.settings_class, own, self.title)
+        published, started = getattr(chosen, "published", False), time.perf_counter()
         with single_threaded_blas():
             find = importlib.import_module(self.module).find
-            findings: Findings = find(network, chosen, seed, progress.part(0, 0.95), *([earlier] if earlier else []))
-        progress = progress.part(0.95, 1, "Scoring the levels")
-        clusterings: dict[Level, Any] = {**dict(enumerate(findings.hierarchy.levels, 1)), **findings.named}  # type: ignore[dict-item]
-        score = partial(assess, network.graph, strengths=network.graph.strengths())
-        qualities = dict(zip(clusterings, map_items(score, list(clusterings.values()), progress), strict=True))
-        parts = {item.name: getattr(findings, item.name) for item in dataclasses.fields(Findings)}
-        if network.directed and not self.uses_direction:
-            parts["notes"] = (network.direction_note, *findings.notes)
-        if network.proximity and not self.uses_proximity:
-            parts["notes"] = (f"{self.title} worked on the nearest-neighbour graph.", *findings.notes)
-        progress.check()
+            findings: Findings = find(network, chosen, seed, progress.part(0, 0.9), *([earlier] if earlier else []))
+        if min_size > 1:
+            findings = apply_min_size(findings, network.graph, min_size, progress.silent())
         findings.hierarchy.prepared()
-        return Result(
-            **parts,
+        result = Result(
+            **vars(dataclasses.replace(findings, notes=(*self._notes(network), *findings.notes))),
             network=network,
             method=self.name,
-            title=self.title + (" (published)" if getattr(chosen, "published", False) else ""),
-            settings=dataclasses.asdict(chosen),
+            title=self.title + (" (published)" if published else ""),
+            settings=dataclasses.asdict(chosen) | ({MIN_SIZE.name: min_size} if min_size > 1 else {}),
             seed=seed,
+            qualities=qualities_of(findings, network, progress.part(0.9, 0.95, "Scoring the levels")),
+            supports=supports_of(findings, network, progress.part(0.95, 1, "Weighing the evidence")),
             seconds=time.perf_counter() - started,
-            qualities=qualities,
         )
+        progress.check()
+        return result if published else dataclasses.replace(result, preferred=result.preferred or result.clearest_level)
+
+    def _notes(self, network: Network) -> list[str]:
+        if network.proximity and not self.uses_proximity:
+            return [f"{self.title} worked on the nearest-neighbour graph."]
+        return [network.direction_note] if network.directed and not self.uses_direction else []
 
 
 def published_setting() -> Any:
     """The switch between the two variants of a method that has both."""
-    return settings.setting(
+    return setting(
         False,
         "As published",
         "Follow the paper exactly, to reproduce it. The refined default does better on real networks.",
@@ -86,4 +99,4 @@ def published_setting() -> Any:
 
 
 def resolution_setting() -> Any:
-    return settings.setting(1.0, "Resolution", "Higher gives more and smaller communities.", low=0.01, high=100.0)
+    return setting(1.0, "Resolution", "Higher gives more and smaller communities.", low=0.01, high=100.0)

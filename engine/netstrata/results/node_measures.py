@@ -10,6 +10,7 @@ import numpy as np
 from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.network import Network
+from netstrata.evidence.confidence import node_confidence
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores
 from netstrata.runtime.progress import Progress
@@ -58,6 +59,13 @@ NODE_MEASURES = {
         ),
         NodeMeasure(
             "density", "Density", "How many nodes are close to this one; the average is 1.", Basis.LEADERS, _density
+        ),
+        NodeMeasure(
+            "confidence",
+            "Confidence",
+            "How often the node stays with its community when the ties are shaken; under 0.6 is doubtful.",
+            Basis.CLUSTERING,
+            lambda network, clustering, progress: node_confidence(network.graph, clustering, progress),
         ),
         NodeMeasure("rank", "Rank", "By density within the community; 1 leads.", Basis.LEADERS, _rank),
         NodeMeasure(

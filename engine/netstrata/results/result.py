@@ -11,6 +11,7 @@ from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
 from netstrata.core.pieces import Piece
 from netstrata.errors import InputError
+from netstrata.evidence.support import Support
 from netstrata.measures.quality import Quality
 
 Level = int | str
@@ -33,6 +34,14 @@ class Findings:
     facts: Mapping[str, str] = field(default_factory=dict)
     """Figures about the run, worded for display."""
     notes: tuple[str, ...] = ()
+    advice: str = ""
+    """What a newcomer should know before judging the default level."""
+
+    @property
+    def clusterings(self) -> dict[Level, Clustering]:
+        levels: dict[Level, Clustering] = dict(enumerate(self.hierarchy.levels, 1))
+        levels.update(self.named.items())
+        return levels
 
     def piece(self, kind: type[SomePiece]) -> SomePiece | None:
         return next((piece for piece in self.pieces if isinstance(piece, kind)), None)
@@ -49,6 +58,7 @@ class Result(Findings):
     seed: int
     seconds: float
     qualities: Mapping[Level, Quality]
+    supports: Mapping[Level, Support]
 
     def __repr__(self) -> str:
         return f"<Result {self.title}: {[level.count for level in self.levels]} communities by level>"
@@ -60,7 +70,7 @@ class Result(Findings):
 
     @property
     def all_levels(self) -> list[Level]:
-        return [*range(1, len(self.levels) + 1), *self.named]
+        return list(self.clusterings)
 
     @property
     def modularity_level(self) -> int:
@@ -68,10 +78,24 @@ class Result(Findings):
         return 1 + int(np.argmax([self.qualities[number + 1].modularity for number in range(len(self.levels))]))
 
     @property
-    def map_level(self) -> int:
-        """The level of shortest map-equation length, which tends to be finer."""
-        lengths = [self.qualities[number + 1].map_length for number in range(len(self.levels))]
-        return 1 + int(np.argmin(np.round(lengths, 9)))
+    def supported(self) -> list[Level]:
+        return [level for level in self.all_levels if self.supports[level].supported]
+
+    @property
+    def scales(self) -> list[Level]:
+        """The supported levels; failing those, the named clustering that saves most, if any does."""
+        nested: list[Level] = [level for level in self.supported if isinstance(level, int)]
+        return nested or sorted(self.supported, key=lambda level: -self.supports[level].bits_saved)[:1]
+
+    @property
+    def clearest_level(self) -> int | None:
+        """The supported level of highest modularity."""
+        nested = [level for level in self.supported if isinstance(level, int)]
+        return max(nested, key=lambda level: self.qualities[level].modularity, default=None)
+
+    def group_count(self, level: Level) -> int:
+        """The number of communities that are not small pieces."""
+        return self.clustering(level).count - int(np.count_nonzero(self.quality(level).small_pieces))
 
     @property
     def best_level(self) -> Level:

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from netstrata.core.graph import Graph
+from netstrata.core.graph import Graph, in_large_components
 from netstrata.core.pieces import ArrayWriter, Loading, Piece
 from netstrata.core.read_only import ReadOnly
 from netstrata.core.vectors import multiply, normalise, smoothed_directions
@@ -72,25 +72,21 @@ def automatic_dimensions(node_count: int) -> int:
     return int(np.clip(node_count // 8, 2, _MOST_DIMENSIONS))
 
 
-def large_component_nodes(graph: Graph) -> np.ndarray:
-    """Nodes of the components that are worth dividing: those of 100 nodes, or a fifth of the largest."""
-    components = graph.components()
-    sizes = np.bincount(components)
-    return np.flatnonzero(sizes[components] >= max(2, min(100, sizes.max() / 5)))
-
-
-def train(graph: Graph, progress: Progress, refined: bool, dimensions: int, seed: int) -> Training:
+def train(
+    graph: Graph, progress: Progress, refined: bool, dimensions: int, seed: int, keys: np.ndarray | None = None
+) -> Training:
     """Fit on a FURS subset. It copies no edges but the subset's, so the graph may be larger than memory.
 
     The refined form leaves out small components, and uses closed neighbourhoods and regularised degrees.
-    `dimensions` of 0 chooses the number of eigenvectors.
+    `dimensions` of 0 chooses the number of eigenvectors. With a key for each node, the model does not depend on
+    how the nodes are numbered.
     """
-    embedded = large_component_nodes(graph) if refined else np.flatnonzero(graph.degrees())
+    embedded = np.flatnonzero(in_large_components(graph.components()) if refined else graph.degrees())
     if len(embedded) == 0:
         return Training(embedded, embedded, embedded, None, refined)
     progress.check()
     size = furs.subset_size(len(embedded))
-    training, validation = furs.select(graph, embedded, size)
+    training, validation = furs.select(graph, embedded, size, keys)
     model = fit(
         feature_rows(graph, training, refined),
         graph.node_count,
@@ -98,16 +94,24 @@ def train(graph: Graph, progress: Progress, refined: bool, dimensions: int, seed
         progress.part(0.05, 1, "Finding eigenvectors"),
         regularised=refined,
         seed=seed,
+        keys=keys,
         tolerance=_TOLERANCE if size > 1000 else 1e-5,
     )
     return Training(embedded, training, validation, model, refined)
 
 
 def embed(
-    graph: Graph, progress: Progress, *, refined: bool = True, smoothed: bool = True, dimensions: int = 0, seed: int = 0
+    graph: Graph,
+    progress: Progress,
+    *,
+    refined: bool = True,
+    smoothed: bool = True,
+    dimensions: int = 0,
+    seed: int = 0,
+    keys: np.ndarray | None = None,
 ) -> Eigenspace:
     """Train, and project every node. With `smoothed`, refined projections are averaged over neighbours."""
-    fitted = train(graph, progress.part(0, 0.6), refined, dimensions, seed)
+    fitted = train(graph, progress.part(0, 0.6), refined, dimensions, seed, keys)
     coordinates = np.zeros((graph.node_count, len(fitted.model.bias) if fitted.model else 1), np.float32)
     reached = np.zeros(graph.node_count, bool)
     if fitted.model:

@@ -15,14 +15,18 @@ def subset_size(node_count: int) -> int:
     return max(1, min(_MOST, max(round(_SHARE * node_count), min(node_count // 3, _LEAST))))
 
 
-def select(graph: Graph, nodes: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+def select(graph: Graph, nodes: np.ndarray, size: int, keys: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:
     """A training and a validation set of well-connected nodes from all over the given part of the network.
 
     Candidates are the nodes above the median degree, by falling degree. The first active one is taken and
     its neighbours are deactivated, until none is active and all wake up again. Where the candidates run
-    short, the same is done with the remaining nodes. Degrees are weighted.
+    short, the same is done with the remaining nodes. Degrees are weighted. Among equals, the node of lowest
+    key comes first, or with no `keys` that of lowest number.
     """
     degrees = graph.strengths()
+    if keys is not None:
+        # Rounding hides the order in which the weights were added.
+        nodes, degrees = nodes[np.argsort(keys[nodes], kind="stable")], (degrees / degrees.max()).astype(np.float32)
     order = nodes[np.argsort(-degrees[nodes], kind="stable")].astype(np.int32)
     above, free = degrees[order] > np.median(degrees[nodes]), np.ones(graph.node_count, bool)
 

@@ -61,6 +61,7 @@ def fit(
     regularised: bool = False,
     seed: int = 0,
     tolerance: float = 1e-5,
+    keys: np.ndarray | None = None,
 ) -> KscModel:
     """Solve the dual problem D⁻¹MΩα = λα for its leading eigenvectors, without forming Ω.
 
@@ -69,7 +70,7 @@ def fit(
     problem P D^-½ Ω D^-½ P v = λv, where α = D^-½·v. The bias is b = −1ᵀD⁻¹Ωα/(1ᵀD⁻¹1).
 
     `regularised` uses d + mean(d) for d, which keeps dangling chains from taking the top eigenvectors.
-    Eigenvectors with no weight (λ ≈ 0) are dropped, but one always remains.
+    Eigenvectors with no weight (λ ≈ 0) are dropped, but one always remains. `keys` fix the order of the sums.
     """
     from scipy.sparse import csr_array
 
@@ -86,7 +87,8 @@ def fit(
     scaled = columns.multiply(scale[None, :]).tocsr()
     entries = np.diff(scaled.indptr)
     diagonal = scaled[entries == 1].power(2).sum(axis=0).astype(np.float32)[:, None]
-    shared = Graph.from_matrix(scaled[entries > 1])
+    common = np.flatnonzero(entries > 1)
+    shared = Graph.from_matrix(scaled[common if keys is None else common[np.argsort(keys[common], kind="stable")]])
 
     def apply(block: np.ndarray) -> np.ndarray:
         block = block - np.outer(centre, centre @ block)

@@ -28,6 +28,7 @@ def store_network(network: Network, out: Writer) -> dict[str, Any]:
         "drawing": store_table(network.drawing, out),
         "records": None if network.records is None else _store_edges(network.records, out),
         "warnings": network.warnings,
+        "construction": network.construction,
         "proximity": proximity and {"kind": proximity.kind, "values": out.array(proximity.values)},
     }
 
@@ -47,6 +48,7 @@ def load_network(stored: Any, source: Reader) -> Network:
         columns=load_table(stored["columns"], source, count),
         title=str(stored["title"]),
         warnings=tuple(map(str, stored["warnings"])),
+        construction=str(stored["construction"]),
         proximity=near and Proximity(near["kind"], source.array(near["values"], float, count, width)),
         records=stored["records"] and _load_edges(stored["records"], source, count),
         drawing=drawable(load_table(stored["drawing"], source, count)),

@@ -8,11 +8,14 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
 from netstrata.core.pieces import Loading, Piece, require
+from netstrata.evidence.support import Support
 from netstrata.leadership.densities import Densities
 from netstrata.measures.quality import Quality
-from netstrata.results.result import Level, Result
+from netstrata.results.result import Findings, Level, Result
+from netstrata.results.scoring import qualities_of, supports_of
 from netstrata.results.similarity import CosineSimilarity, DenseSimilarity, EdgeSimilarity
 from netstrata.results.tree_details import TreeDetails
+from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import Scan
 from netstrata.spectral.eigenspace import Eigenspace
 from netstrata.storage.archive import Reader, Writer
@@ -32,12 +35,12 @@ PIECES: dict[str, type[Piece]] = {
     )
 }
 _SCORES = ("modularity", "conductance", "coverage", "map_length")
-_PER_COMMUNITY = {"inner_edges": np.int64, "cohesions": float, "conductances": float}
+_PER_COMMUNITY = {"inner_edges": np.int64, "cohesions": float, "conductances": float, "small_pieces": bool}
 
 
 def store_result(result: Result, out: Writer) -> dict[str, Any]:
     def store_level(level: Level) -> dict[str, Any]:
-        clustering, quality = result.clustering(level), result.quality(level)
+        clustering, quality, support = result.clustering(level), result.quality(level), result.supports[level]
         return {
             "level": level,
             "count": clustering.count,
@@ -45,6 +48,9 @@ def store_result(result: Result, out: Writer) -> dict[str, Any]:
             "extra": out.array(clustering.extra),
             **{score: getattr(quality, score) for score in _SCORES},
             **{name: out.array(getattr(quality, name)) for name in _PER_COMMUNITY},
+            "supported": support.supported,
+            "bits_saved": support.bits_saved,
+            "community_bits": out.array(support.community_bits),
             "caption": result.captions.get(level) if isinstance(level, int) else None,
         }
 
@@ -56,6 +62,7 @@ def store_result(result: Result, out: Writer) -> dict[str, Any]:
         "seconds": result.seconds,
         "facts": dict(result.facts),
         "notes": result.notes,
+        "advice": result.advice,
         "preferred": result.preferred,
         "order": out.array(result.hierarchy.order),
         "levels": [store_level(level) for level in result.all_levels],
@@ -73,7 +80,7 @@ def load_result(stored: Any, source: Reader, network: Network) -> Result:
     require(stored["preferred"] in (None, *items), "a result prefers a level that it lacks")
     loading, pieces = Loading(source, network.graph, hierarchy), stored["pieces"]
     unknown = [f"This version cannot show or save the run's '{kind}'." for kind in pieces if kind not in PIECES]
-    return Result(
+    findings = Findings(
         hierarchy=hierarchy.prepared(),
         named={level: clustering for level, clustering in clusterings.items() if isinstance(level, str)},
         preferred=stored["preferred"],
@@ -81,13 +88,24 @@ def load_result(stored: Any, source: Reader, network: Network) -> Result:
         pieces=tuple(PIECES[kind].loaded(item, loading) for kind, item in pieces.items() if kind in PIECES),
         facts={name: str(value) for name, value in stored["facts"].items()},
         notes=(*map(str, stored["notes"]), *unknown),
+        advice=str(stored["advice"]),
+    )
+    if source.manifest["version"] == 1:
+        # Format 1 knew neither evidence nor small pieces.
+        qualities, supports = qualities_of(findings, network, Progress()), supports_of(findings, network, Progress())
+    else:
+        qualities = {level: _load_quality(item, source) for level, item in items.items()}
+        supports = {level: _load_support(item, source) for level, item in items.items()}
+    return Result(
+        **vars(findings),
         network=network,
         method=str(stored["method"]),
         title=str(stored["title"]),
         settings=dict(stored["settings"]),
         seed=int(stored["seed"]),
         seconds=float(stored["seconds"]),
-        qualities={level: _load_quality(item, source) for level, item in items.items()},
+        qualities=qualities,
+        supports=supports,
     )
 
 
@@ -104,3 +122,8 @@ def _load_quality(stored: Any, source: Reader) -> Quality:
         name: source.array(stored[name], kind, stored["count"]) for name, kind in _PER_COMMUNITY.items()
     }
     return Quality(**scores, **arrays)
+
+
+def _load_support(stored: Any, source: Reader) -> Support:
+    bits = source.array(stored["community_bits"], np.float32, stored["count"])
+    return Support(bool(stored["supported"]), float(stored["bits_saved"]), bits)

@@ -5,6 +5,7 @@ from typing import Any
 
 from netstrata.core.columns import Column, Kind
 from netstrata.core.network import Network
+from netstrata.core.proximity import NEAREST
 from netstrata.core.table import Table
 from netstrata.readers.cells.kinds import typed_column
 from netstrata.storage import networks
@@ -17,6 +18,7 @@ _SIMILARITIES = {"cosine": "cosine similarity", "edges": "edge similarity", "den
 def load_network(stored: Any, source: Reader) -> Network:
     """Format 1 has no edge records, and its attributes are floats or text."""
     lacking = {"columns": {}, "drawing": {}, "records": None, "proximity": stored["measurements"]}
+    lacking["construction"] = NEAREST if stored["measurements"] else ""
     network = networks.load_network(stored | lacking, source)
 
     def column(item: Any) -> Column:
@@ -29,7 +31,7 @@ def load_network(stored: Any, source: Reader) -> Network:
 
 def upgraded_result(stored: Any) -> dict[str, Any]:
     """The same arrays, under the keys of the current format. Format 1 calls a level a cut."""
-    levels = [item | {"level": item["cut"], "cohesions": item["densities"]} for item in stored["cuts"]]
+    levels = [item | {"level": item["cut"]} for item in stored["cuts"]]
 
     def given(key: str) -> dict[Any, Any]:
         return {item["level"]: item[key] for item in levels if item[key] is not None}
@@ -44,4 +46,4 @@ def upgraded_result(stored: Any) -> dict[str, Any]:
             "second_parents": stored["second_parents"],
             "cohesion_drops": drops,
         }
-    return stored | {"levels": levels, "pieces": pieces}
+    return stored | {"levels": levels, "pieces": pieces, "advice": ""}

@@ -25,7 +25,11 @@ class Part(Network):
     def __init__(self, source: Network, identities: np.ndarray, kept_bits: np.ndarray | None) -> None:
         vars(self).update(source=source, identities=frozen(identities, np.int32), kept_bits=kept_bits)
         vars(self).update(
-            directed=source.directed, weighted=source.weighted, title=source.title, warnings=source.warnings
+            directed=source.directed,
+            weighted=source.weighted,
+            title=source.title,
+            construction=source.construction,
+            warnings=source.warnings,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

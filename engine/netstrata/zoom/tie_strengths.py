@@ -86,15 +86,15 @@ class TieStrengths(Piece):
         return float(1 - 2 * self.counts @ np.minimum(self.values, 1 - self.values) / max(self.counts.sum(), 1))
 
     @property
-    def verdict(self) -> str:
-        """One sentence on what the strengths say. The bands are a rule of thumb."""
+    def steadiness(self) -> str:
+        """How far the runs agree, which is no evidence of communities. The bands are a rule of thumb."""
         if self.counts[1:].sum() == 0:
             return "No tie lies on a cycle inside a community, so the strengths say nothing about this network."
         if self.strength_index >= 0.8:
-            return "Strong communities: the runs agree on most ties."
+            return "The runs agree on most ties. They can do so on a random network too."
         if self.strength_index >= 0.6:
-            return "Moderate communities: their cores are firm, but the runs differ at the borders."
-        return "Weak communities: the runs often differ, so treat any one clustering with care."
+            return "The runs agree on the cores, and differ at the borders."
+        return "The runs often differ, so treat any one clustering with care."
 
     def around(self, seeds: np.ndarray) -> Neighbourhood:
         """A node is retained at τ if edges of strength τ or more, inside one community, join it to a seed."""

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -172,3 +173,14 @@ def test_export_of_a_workspace_gives_what_was_on_screen(miserables, capsys):
     assert {row["node"] for row in rows if row["community_name"] == "Core"} == app.selected_names
     assert main(["export", saved, "--method", "ecg", "-o", str(app.folder / "out.gexf")]) == 2
     assert "--method does not apply" in capsys.readouterr().err
+
+
+def test_levels_confidence_and_a_least_size(file, table, capsys):
+    result = netstrata.cluster(netstrata.read(file))
+    assert main(["levels", file, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == netstrata.levels(result)
+    assert main(["levels", file]) == 0 and "supported  (default)" in capsys.readouterr().out
+    assert [float(row["confidence"]) for row in table("cluster", file, "--confidence")] == list(
+        netstrata.confidence(result)
+    )
+    assert min(Counter(row["community"] for row in table("cluster", file, "--min-size", "12")).values()) >= 12

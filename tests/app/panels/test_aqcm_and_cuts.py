@@ -78,4 +78,4 @@ def test_block_probabilities_bring_the_separation_column(miserables):
     miserables.state.set_display(heat_source=HeatSource.BLOCKS)
     miserables.settle()
     table = miserables.bench.communities.table
-    assert table.source.columns[2].title == "Sep." and all(0 < float(text) <= 1 for text in column_text(table, 2))
+    assert table.source.columns[2].title == "Separation" and all(0 < float(text) <= 1 for text in column_text(table, 2))

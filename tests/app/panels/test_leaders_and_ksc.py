@@ -27,7 +27,7 @@ def test_leaders_follow_the_level_and_the_method_and_show_in_every_view(miserabl
     app = miserables
     for title in ("Mark Leaders", "Size Nodes by Density", "Draw Who Follows Whom"):
         app.trigger(title)
-    for step in (lambda: app.press("PgDown"), lambda: app.run("density")):
+    for step in (lambda: app.state.set_level(1), lambda: app.run("density")):
         step()
         app.settle()
         leaders, scene = app.document.leaders, app.bench.network.picture.scene

@@ -1,7 +1,5 @@
-import numpy as np
 from PySide6.QtCore import Qt
 
-from netstrata.measures.anomalies import cada_scores
 from tests.app.driver import column_text
 
 
@@ -34,18 +32,3 @@ def test_seeds_are_added_by_search_and_a_typo_gets_near_matches(miserables):
         app.settle()
     assert panel.seeds.text() == "Seeds: Myriel, Gavroche" and len(app.document.results) == 2
     assert "Did you mean: Cosette" in app.window.banner.message.text()
-
-
-def test_anomalies_are_ranked_and_show_their_neighbours_by_community(miserables):
-    app, panel = miserables, miserables.bench.anomalies
-    app.show_tab(panel)
-    graph = app.document.network.graph
-    top = np.argmax(cada_scores(graph, app.document.shown.clustering))
-    app.click_row(panel.table, 0)
-    assert app.document.selection.nodes.tolist() == [top]
-    counts = [int(text) for text in column_text(panel.breakdown, 1)]
-    assert sum(counts) == graph.degrees()[top] and counts == sorted(counts, reverse=True)
-    app.settle()
-    assert np.array_equal(app.bench.network.picture.scene.neighbours, graph.neighbours(top))
-    app.click_row(panel.breakdown, 0)
-    assert len(app.document.selection) == counts[0]

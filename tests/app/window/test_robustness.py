@@ -32,7 +32,8 @@ def assert_views_agree(app):
             )
     if document.shown:
         assert document.result in document.results and document.result.network is document.network
-        assert len(column_text(app.bench.communities.table)) == document.shown.clustering.count
+        pieces = document.shown.quality.small_pieces
+        assert len(column_text(app.bench.communities.table)) == np.count_nonzero(~pieces) + pieces.any()
         assert document.zoom is None or document.zoom.result in document.results
         assert np.array_equal(app.bench.results.table.source.items, range(len(document.results)))
 

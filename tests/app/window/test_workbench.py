@@ -105,7 +105,7 @@ def test_generate_then_colour_explain_and_match_the_truth(app):
     panel = app.bench.side_by_side
     for attribute in ("macro", "micro"):
         app.choose(panel.right, f"Attribute: {attribute}")
-        app.click_button(panel, "Best level")
+        app.click_button(panel, "Match level")
         assert float(panel.scores["ami"].text()) > 0.97
     app.click_row(app.bench.communities.table, 0)
     app.settle()

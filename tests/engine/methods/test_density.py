@@ -127,3 +127,7 @@ def test_football_and_a_network_whose_hubs_are_all_linked():
         max(adjusted_mutual_info_score(truth, level.labels) for level in netstrata.cluster(network, "density").levels)
         >= 0.45
     )
+
+
+def test_linked_hubs_do_not_spoil_the_default():
+    assert netstrata.cluster(data_network("networks/Email-Enron.txt.gz"), "density").quality().modularity > 0.55

@@ -60,7 +60,8 @@ def test_a_ring_of_cliques_is_not_merged():
 def test_a_tree_and_a_seed_without_edges():
     result = netstrata.cluster(nx.disjoint_union(nx.balanced_tree(2, 4), nx.empty_graph(1)), "ecg")
     assert (
-        set(result.piece(TieStrengths).graph.weights) == {0.05} and "say nothing" in result.piece(TieStrengths).verdict
+        set(result.piece(TieStrengths).graph.weights) == {0.05}
+        and "say nothing" in result.piece(TieStrengths).steadiness
     )
     assert len(result.piece(TieStrengths).around([3]).retained(0.05)) > 1
     assert result.piece(TieStrengths).around([3]).retained(0.06).tolist() == [3]

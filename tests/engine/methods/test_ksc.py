@@ -79,3 +79,15 @@ def test_the_published_model_places_a_copy_of_a_node_where_the_node_is():
     result = netstrata.cluster(network, "ksc", published=True)
     copies = nx.Graph([(f"copy {node}", other) for node in range(100) for other in network.graph.neighbours(node)])
     assert list(netstrata.place(result, copies).values()) == (result.clustering().labels[:100] + 1).tolist()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_order_of_rows_does_not_matter(seed):
+    edges = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(400, 3, 0.5, seed=seed))
+    first, second = (netstrata.cluster(edges.sample(frac=1, random_state=order), "ksc") for order in (0, 1))
+    assert set(map(frozenset, first.communities())) == set(map(frozenset, second.communities()))
+
+
+def test_it_says_when_k_is_out_of_reach():
+    assert "out of this method's reach" in netstrata.cluster(nx.ring_of_cliques(400, 5), "ksc", k=3).advice
+    assert netstrata.cluster(nx.ring_of_cliques(5, 20), "ksc").advice == ""

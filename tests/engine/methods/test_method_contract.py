@@ -2,6 +2,7 @@
 
 import doctest
 import threading
+from itertools import pairwise
 
 import igraph
 import networkx as nx
@@ -100,3 +101,16 @@ def test_bad_arguments_are_explained(arguments, message):
 def test_the_documented_examples_hold():
     outcome = doctest.testmod(netstrata.api)
     assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_least_size_holds_at_every_level_and_the_levels_still_nest(method):
+    graph = nx.disjoint_union(nx.les_miserables_graph(), nx.path_graph(2))
+    plain, result = netstrata.cluster(graph, method), netstrata.cluster(graph, method, min_size=9)
+    assert result.all_levels == plain.all_levels and result.settings["min_size"] == 9
+    for level in result.all_levels:
+        assert all(len(members) >= 9 or members == {"77", "78"} for members in result.communities(level))
+        if plain.clustering(level).sizes[: plain.group_count(level)].min() >= 9 and method != "aqcm":
+            assert result.communities(level) == plain.communities(level)
+    for below, above in pairwise(result.levels):
+        assert len(set(zip(below.partition(), above.partition(), strict=True))) == len(set(below.partition()))

@@ -4,14 +4,16 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 
 import netstrata
+from netstrata.core.clustering import compact
 from netstrata.core.graph import Graph
 from netstrata.generate.planted import two_level
-from netstrata.methods.mhksc import grouping, refined
+from netstrata.methods.mhksc import grouping, merging, refined
+from netstrata.modularity import louvain, polish
 from netstrata.runtime.progress import Progress
-from tests.support import data_network, planted, to_igraph
+from tests.support import LABELLED, data_network, planted, to_igraph
 
 
 def directions(seed, count):
@@ -63,7 +65,8 @@ def test_finds_both_scales_of_generated_networks(seed):
 
 
 def test_the_levels_come_from_the_eigenspace_not_from_the_polish(monkeypatch):
-    monkeypatch.setattr(refined, "move_nodes", lambda graph, strengths, labels, order, progress: labels)
+    for module in (merging, refined, polish, louvain):
+        monkeypatch.setattr(module, "move_nodes", lambda graph, strengths, labels, *_: compact(labels))
     network = two_level(2000, 9, 37)
     result = netstrata.cluster(network)
     assert min(best_ari(result, truth) for truth in network.attributes.values()) >= 0.95
@@ -92,7 +95,7 @@ def test_modularity_is_near_leidens(name):
     random.seed(0)
     leiden = to_igraph(network).community_leiden("modularity")
     result = netstrata.cluster(network)
-    assert result.quality().modularity >= 0.95 * leiden.modularity
+    assert result.quality().modularity >= 0.98 * leiden.modularity
     assert all(level.labels.min() == 0 for level in result.levels)
 
 
@@ -100,3 +103,23 @@ def test_the_levels_above_the_best_coarsen_by_steps():
     result = netstrata.cluster(data_network("networks/Email-Enron.txt.gz"))
     largest = [level.sizes[0] for level in result.levels[result.modularity_level - 1 :]]
     assert all(above < 3 * below for below, above in pairwise(largest))
+
+
+def test_labelled_networks_are_matched_as_well_as_by_leiden():
+    scores = []
+    for network, truth in (planted(name, folder="labelled") for name in LABELLED):
+        random.seed(0)
+        result, leiden = netstrata.cluster(network), to_igraph(network).community_leiden("modularity").membership
+        found = [adjusted_mutual_info_score(truth, level.labels) for level in result.levels]
+        scores.append((found[result.best_level - 1], max(found), adjusted_mutual_info_score(truth, leiden)))
+        assert all(network.graph.components(level.labels).max() + 1 == level.count for level in result.levels)
+    default, best, leiden = np.mean(scores, axis=0)
+    assert default >= leiden and best >= 0.64
+
+
+def test_the_novels_have_no_crumbs_and_enrons_small_pieces_stand_aside():
+    assert np.count_nonzero(netstrata.cluster(data_network("tables/asoiaf-all-edges.csv")).clustering().sizes <= 5) <= 1
+    result = netstrata.cluster(data_network("networks/Email-Enron.txt.gz"))
+    coarse = len(result.levels) - 2
+    assert result.clustering(coarse).count - result.group_count(coarse) == 1064
+    assert result.quality(coarse).conductance > 0.05

@@ -54,7 +54,7 @@ class SideBySide(Follower):
                 widget.setToolTip(help)
                 grid.addWidget(widget, line, index)
         self.alluvial, self.note = Alluvial(self.state), label(style="muted", wrap=True)
-        self.match_button = button("Best level", self._show_best_level, True)
+        self.match_button = button("Match level", self._show_best_level, True)
         self.match_button.setToolTip("Show the level of the current result that best matches the right-hand side.")
         top = row(self.left, self.right, button("File…", self._import, True), self.match_button, spacing=4)
         top.setStretch(0, 2)

@@ -10,7 +10,7 @@ from netstrata_app.session import Session
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.point_canvas import PointCanvas
-from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks
+from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks, point_colours
 from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
 
 _MOST_MEANS = 200
@@ -96,7 +96,7 @@ def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
         rays = rays[~np.isnan(centres[:, 0])]
     return Scene(
         positions=positions,
-        colours=document.node_colours,
+        colours=point_colours(snapshot),
         second_colours=None if document.colouring else document.shown.second_colours,
         sizes=np.ones(len(positions), np.float32),
         radius=lambda _: radius,

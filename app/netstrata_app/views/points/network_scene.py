@@ -10,12 +10,13 @@ import numpy as np
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
 from netstrata.leadership.leaders import Leaders
+from netstrata.results.verdict import STRONG
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.theme import Theme
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.views.picture import Snapshot
-from netstrata_app.views.points.scene import Arrows, Marks, Scene, community_centres, leader_marks
+from netstrata_app.views.points.scene import Arrows, Marks, Scene, community_centres, leader_marks, point_colours
 from netstrata_app.widgets.wording import shortened
 
 _MOST_CAPTIONS = 40
@@ -26,12 +27,15 @@ _sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
 def network_scene(snapshot: Snapshot) -> Scene:
     document, display = snapshot.document, snapshot.display
     assert document.shown is not None and document.positions is not None
+    verdict = document.verdict
+    notice = f"{verdict.headline}. These groups may be chance." if verdict and verdict.evidence != STRONG else ""
     if display.collapsed:
-        return _collapsed_scene(snapshot)
+        return replace(_collapsed_scene(snapshot), notice=notice)
     network = document.network
     scene = Scene(
         positions=document.positions,
-        colours=document.node_colours,
+        colours=point_colours(snapshot),
+        notice=notice,
         second_colours=None if document.colouring else document.shown.second_colours,
         sizes=_sizes_by_degree(network),
         radius=_node_radius,

@@ -62,8 +62,21 @@ class PointPicture(Picture):
         for box, text, font in self.labels:
             painter.setFont(font)
             self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
+        if self.scene.notice:
+            self._draw_notice(painter, self.scene.notice)
         if self.scene.key and self.shows_key:
             self.draw_key(painter, self.scene.key, self._key_box, 0.85)
+
+    def _draw_notice(self, painter: QPainter, text: str) -> None:
+        painter.setFont(self.font)
+        view, flags = self.viewport, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        box = painter.boundingRect(QRectF(16, 0, view.width - 32, view.height), flags, text)
+        box.moveBottom(view.height - 12)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(qcolour(self.theme.warning))
+        painter.drawRoundedRect(box.adjusted(-8, -4, 8, 4), 4, 4)
+        painter.setPen(qcolour(self.theme.text))
+        painter.drawText(box, flags, text)
 
     def _layers(self, ratio: float) -> list[Layer]:
         """From back to front."""

@@ -7,10 +7,13 @@ import numpy as np
 
 from netstrata.core.graph import Graph
 from netstrata.core.read_only import frozen
+from netstrata.evidence.confidence import DOUBTFUL_BELOW
+from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.runtime.compiled import kernel
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColourKey
-from netstrata_app.views.picture import Snapshot
+from netstrata_app.state.theme import packed
+from netstrata_app.views.picture import Snapshot, blended
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,8 @@ class Scene:
     second_colours: np.ndarray | None = None
     """Rows of (point, colour) for points that are in a further community."""
     key: ColourKey | None = None
+    notice: str = ""
+    """A warning that belongs on the picture itself."""
     arrows: list[Arrows] = field(default_factory=list)
     rays: np.ndarray | None = None
     """Rows of x₀, y₀, x₁, y₁ and a colour: lines that end in a cross."""
@@ -86,3 +91,13 @@ def _mean_positions(positions: np.ndarray, labels: np.ndarray, count: int) -> np
 def leader_marks(snapshot: Snapshot) -> list[Marks]:
     heads = snapshot.marked_leaders(2)
     return [Marks(heads, snapshot.theme.text, named=True)] if len(heads) else []
+
+
+def point_colours(snapshot: Snapshot) -> np.ndarray:
+    """The nodes' colours, fading with their confidence if that is switched on."""
+    document = snapshot.document
+    confidence = document.measured(NODE_MEASURES["confidence"]) if snapshot.display.fade_doubtful else None
+    if confidence is None:
+        return document.node_colours
+    opacities = np.interp(np.nan_to_num(confidence.numbers(), nan=1), [DOUBTFUL_BELOW - 0.05, 0.9], [0.2, 1])
+    return blended(document.node_colours, packed(snapshot.theme.canvas), opacities)

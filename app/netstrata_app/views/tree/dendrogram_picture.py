@@ -22,6 +22,8 @@ STRIP_HEIGHT = 7
 _FOLD_BELOW_PIXELS = 2.5
 _DROP_COLOURS = (0xF2B134, 0xD7263D)
 _MOST_SECOND_PARENTS = 400
+_UNSUPPORTED = 0.3
+"""The opacity of a split that the evidence does not support."""
 
 
 class DendrogramPicture(LeafPicture):
@@ -29,6 +31,7 @@ class DendrogramPicture(LeafPicture):
         """An earlier picture of the same tree lends its shapes, so that selecting recomputes nothing."""
         super().__init__(snapshot)
         details = self.shown.result.piece(TreeDetails)
+        self._scales = self.shown.result.scales
         self._drops = details.cohesion_drops if details else ()
         self._second_parents = details.second_parents.tolist() if details else []
         if earlier and earlier.hierarchy is self.hierarchy and earlier.viewport == self.viewport:
@@ -115,6 +118,14 @@ class DendrogramPicture(LeafPicture):
         width = metrics.horizontalAdvance(text) + 4
         self.draw_label(painter, QRectF(key.right() - width, key.bottom(), width, metrics.height()), text, 0.85)
 
+    def _is_real(self, branch: Branch) -> bool:
+        """Whether it is a community of a supported level, or just the stem above or below one."""
+        return (branch.start, branch.stop) in self._supported_spans
+
+    @cached_property
+    def _supported_spans(self) -> set[tuple[int, int]]:
+        return {(branch.start, branch.stop) for branch in self.branches if branch.level in self._scales}
+
     def _colour(self, whole: bool, start: int, stop: int, opacity: float = 1.0) -> QColor:
         opacity *= 1 if self.is_lit(start, stop) else 1.4 * FADED
         return qcolour(self._leaf_colours(start) if whole else self.theme.edge, opacity)
@@ -129,12 +140,14 @@ class DendrogramPicture(LeafPicture):
             if stop > view.world.left() and start < view.world.right():
                 stems.append(self._middle(start, stop))
                 left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)
-                painter.setBrush(self._colour(whole, start, stop, 0.55 if whole else 0.25))
+                painter.setBrush(self._colour(whole, start, stop, 0.4 if whole else 0.2))
                 painter.drawPolygon(QPolygonF([QPointF(stems[-1], y), QPointF(right, floor), QPointF(left, floor)]))
         for child in branch.children:
             stems.append(self._middle(child.start, child.stop))
             width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
-            colour = self._colour(self.is_whole(child), child.start, child.stop)
+            colour = self._colour(
+                self.is_whole(child), child.start, child.stop, 1 if self._is_real(child) else _UNSUPPORTED
+            )
             if self._drop_scale and child.level:
                 share = self._drops[child.level - 1][child.community] / self._drop_scale
                 colour = qcolour(
@@ -144,7 +157,8 @@ class DendrogramPicture(LeafPicture):
             painter.setPen(QPen(colour, width))
             painter.drawLine(QLineF(stems[-1], y, stems[-1], view.y(-child.level)))
         if max(stems) > min(stems):
-            painter.setPen(QPen(self._colour(whole, branch.start, branch.stop), 1.4))
+            opacity = 1 if any(map(self._is_real, branch.children)) else _UNSUPPORTED
+            painter.setPen(QPen(self._colour(whole, branch.start, branch.stop, opacity), 1.4))
             painter.drawLine(QLineF(min(stems), y, max(stems), y))
 
     def _draw_leaves(self, painter: QPainter, ratio: float) -> None:
@@ -166,15 +180,21 @@ class DendrogramPicture(LeafPicture):
                 self.draw_upright(painter, view.x(leaf + 0.5), top, self.leaf_name(leaf, view.height - top - 4))
 
     def _draw_level_numbers(self, painter: QPainter) -> None:
+        """Supported levels come first, with a tick and a band across the tree."""
         view, height = self.viewport, QFontMetricsF(self.font).height()
-        painter.setPen(qcolour(self.theme.muted))
-        for level in range(1, len(self.hierarchy.levels) + 1, int(height // view.y_scale) + 1):
-            box = QRectF(0, view.y(-level) - height / 2, LEFT_MARGIN - 6, height)
-            if (
-                not self.shown.level_number
-                or abs(level - self.shown.level_number - 0.5) * view.y_scale > 7 + height / 3
-            ):
-                painter.drawText(box, Qt.AlignmentFlag.AlignRight, str(level))
+        written = [self.shown.level_number + 0.5] if self.shown.level_number else []
+        for level in sorted(range(1, len(self.hierarchy.levels) + 1), key=lambda level: level not in self._scales):
+            supported, y = level in self._scales, view.y(-level)
+            if supported:
+                band = min(view.y_scale / 2, 5)
+                painter.fillRect(
+                    QRectF(LEFT_MARGIN, y - band / 2, view.plot.width(), band), qcolour(self.theme.accent, 0.1)
+                )
+            if all(abs(level - other) * view.y_scale > 0.85 * height for other in written):
+                written.append(level)
+                painter.setPen(qcolour(self.theme.text if supported else self.theme.muted, 1 if supported else 0.7))
+                box = QRectF(0, y - height / 2, LEFT_MARGIN - 6, height)
+                painter.drawText(box, Qt.AlignmentFlag.AlignRight, f"✓ {level}" if supported else str(level))
 
     def _draw_cut(self, painter: QPainter) -> None:
         view, accent = self.viewport, qcolour(self.theme.accent)

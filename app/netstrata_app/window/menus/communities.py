@@ -66,7 +66,8 @@ def actions(parts: Parts) -> list[Action]:
         Action("Cancel", "Communities", parts.session.tasks.cancel_titled, "Ctrl+."),
         Action("Coarser Level", "Communities", partial(state.step_level, 1), "PgUp", has_result, separated=True),
         Action("Finer Level", "Communities", partial(state.step_level, -1), "PgDown", has_result),
-        Action("Best Level", "Communities", go_to_best, "Ctrl+B", has_result),
+        switch(state, "all_levels", "Show All Levels", "Communities", enabled=has_result),
+        Action("Default Level", "Communities", go_to_best, "Ctrl+B", has_result),
         Action(
             "Split Community",
             "Communities",

@@ -62,6 +62,9 @@ def actions(parts: Parts) -> list[Action]:
             dock="Network",
             tip="Draw each community as one node",
         ),
+        flip(
+            "fade_doubtful", "Fade Doubtful Nodes", tip="Fade the nodes that might as well belong to another community"
+        ),
         flip("size_by_density", "Size Nodes by Density", "View/Leaders", icon="circle-expand", dock="Leaders"),
         flip("mark_leaders", "Mark Leaders", "View/Leaders", shortcut="Ctrl+M", icon="crown-outline", dock="Leaders"),
         flip("parent_links", "Draw Who Follows Whom", "View/Leaders", icon="file-tree-outline", dock="Leaders"),

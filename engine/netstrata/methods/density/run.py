@@ -10,6 +10,8 @@ from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import climb, parents_of
 from netstrata.measures.triangles import common_neighbours
 from netstrata.methods.density import Settings
+from netstrata.modularity.joining import linked
+from netstrata.modularity.polish import Polisher
 from netstrata.results.result import Findings
 from netstrata.results.similarity import DenseSimilarity, EdgeSimilarity, Similarity
 from netstrata.runtime.progress import Progress
@@ -22,9 +24,14 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
     progress = progress.part(0.75, 1, "Building the levels")
     entries = climb(densities, nearer_half=refined)
     trees = Clustering.of(_roots(parents_of(graph, entries)))
-    levels = [*_split(graph, densities, entries, progress)[::-1], trees.labels, *_joined(graph, trees.labels, progress)]
-    hierarchy = Hierarchy.of(levels, densities.values, progress)
-    tree_level = hierarchy.level_with(trees.count)
+    finer = [trees.labels, *_split(graph, densities, entries, progress)]
+    polisher = Polisher(graph, graph.strengths(), progress.silent())
+    base = _sound_level(polisher, finer) if refined else 0
+    levels = finer[base:][::-1]
+    for resolution in (4.0, 1.0) if base else ():
+        levels.append(polisher.merged(compact(levels[-1]), resolution))
+    hierarchy = Hierarchy.of([*levels, *_joined(graph, levels[-1], progress)], densities.values, progress)
+    tree_level = hierarchy.level_with(len(np.unique(finer[base])))
     return Findings(
         hierarchy=hierarchy,
         preferred=None if refined else tree_level,
@@ -65,6 +72,21 @@ def _split(graph: Graph, densities: Densities, entries: np.ndarray, progress: Pr
     return levels
 
 
+def _sound_level(polisher: Polisher, levels: list[np.ndarray]) -> int:
+    """Where linked hubs put whole communities in one tree, the first finer level that parts them, else 0.
+
+    Such a level can be joined into about as modular a clustering as the finest can.
+    """
+
+    def reach(labels: np.ndarray) -> float:
+        return polisher.modularity(polisher.merged(compact(labels)))
+
+    best = reach(levels[-1])
+    if reach(levels[0]) >= 0.9 * best:
+        return 0
+    return next((index for index, labels in enumerate(levels[:-1]) if reach(labels) >= 0.97 * best), len(levels) - 1)
+
+
 def _joined(graph: Graph, labels: np.ndarray, progress: Progress) -> list[np.ndarray]:
     """Ever coarser levels. Each group finds its best-linked border, and the better half of those are joined."""
     levels = []
@@ -78,18 +100,11 @@ def _joined(graph: Graph, labels: np.ndarray, progress: Progress) -> list[np.nda
         best[tied] = np.maximum.reduceat(scores, items.indptr[tied])
         chosen = np.flatnonzero((scores == best[sources]) & (scores >= np.median(best[tied])))
         joining, first = np.unique(sources[chosen], return_index=True)
-        groups = _pieces(items.node_count, joining, items.indices[chosen[first]])
+        groups = linked(items.node_count, joining, items.indices[chosen[first]])
         labels = groups[labels]
         levels.append(labels)
         items, volumes = items.contracted(groups), np.bincount(groups, volumes)
     return levels
-
-
-def _pieces(count: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    from scipy.sparse import coo_array
-
-    links = coo_array((np.ones(len(sources)), (sources, targets)), shape=(count, count))
-    return compact(Graph.from_matrix(links + links.T).components())
 
 
 def _closeness(densities: Densities, matrix: np.ndarray | None) -> Similarity:

@@ -46,7 +46,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
         preferred=preferred,
         captions=captions | {preferred: "ECG"},
         pieces=(EdgeSimilarity("ECG weight", weighted), ties),
-        facts={"Strength (CSI)": f"{ties.strength_index:.3f}"} if len(votes) else {},
+        facts={"Agreement of runs (CSI)": f"{ties.strength_index:.3f}"} if len(votes) else {},
     )
 
 

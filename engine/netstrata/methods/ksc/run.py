@@ -1,5 +1,6 @@
 """Runs flat KSC."""
 
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -8,14 +9,19 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph
 from netstrata.core.hierarchy import Hierarchy
 from netstrata.core.network import Network
+from netstrata.core.texts import in_pieces
 from netstrata.errors import InputError
 from netstrata.methods.ksc import Settings
+from netstrata.modularity.louvain import first_level, louvain
+from netstrata.modularity.polish import Polisher
 from netstrata.results.result import Findings, Level
 from netstrata.results.similarity import CosineSimilarity
 from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import MOST_CLUSTERS, Codebook, Scan
 from netstrata.spectral.eigenspace import Eigenspace, embed, model_facts
+
+_FULL_SEARCH_UP_TO = 100_000
 
 
 def find(
@@ -36,6 +42,7 @@ def find(
             smoothed=False,
             dimensions=dimensions(graph.node_count),
             seed=seed,
+            keys=None if settings.published else name_keys(network.names),
         )
         subsets = space.coordinates[space.training_nodes], space.coordinates[space.validation_nodes]
         scan = Scan.of(*subsets, space.refined, progress.part(0.55, 0.85, "Scanning k"))
@@ -54,8 +61,28 @@ def find(
         preferred=1,
         captions={1: f"k={chosen}"},
         pieces=(CosineSimilarity.of(space.coordinates[:, : chosen - 1]), space, replace(scan, taken=taken)),
+        advice=_advice(graph, clusterings[chosen], chosen, progress.silent()),
         facts=facts | model_facts(graph, space),
     )
+
+
+def name_keys(names: np.ndarray) -> np.ndarray:
+    """Numbers that break ties alike, whatever the order of the file's rows."""
+    return in_pieces(len(names), lambda piece: [zlib.crc32(name.encode()) for name in names[piece].tolist()], np.uint32)
+
+
+def _advice(graph: Graph, clustering: Clustering, k: int, progress: Progress) -> str:
+    """Says so if a quick search finds far more structure, in far more communities, or if k was not reached."""
+    polisher = Polisher(graph, graph.strengths(), progress)
+    search = louvain if graph.node_count <= _FULL_SEARCH_UP_TO else first_level
+    quick = search(graph, polisher.strengths, np.random.default_rng(0), progress, 1.0)
+    own, other = polisher.modularity(clustering.partition()), polisher.modularity(quick)
+    if other > own + 0.15 and quick.max() + 1 > clustering.count:
+        return (
+            f"The number of communities seems out of this method's reach: k = {k} has modularity {own:.2f}, where a "
+            f"quick search finds {other:.2f} with more. MH-KSC or ECG would suit this network."
+        )
+    return f"Only {clustering.count} of the {k} communities could be told apart." if clustering.count < k else ""
 
 
 def dimensions(node_count: int) -> int:
@@ -92,7 +119,7 @@ def fill_from_neighbours(graph: Graph, labels: np.ndarray) -> None:
                 label = labels[graph.indices[entry]]
                 if label >= 0:
                     tallies[label] += graph.weights[entry]
-                    if found[place] < 0 or tallies[label] > tallies[found[place]]:
+                    if found[place] < 0 or (tallies[label], -label) > (tallies[found[place]], -found[place]):
                         found[place] = label
             for entry in entries:
                 tallies[labels[graph.indices[entry]]] = 0

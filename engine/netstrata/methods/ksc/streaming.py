@@ -1,6 +1,7 @@
 """Flat KSC over a memory-mapped graph. It holds a few numbers for each node, and never all the edges."""
 
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph
 from netstrata.methods.ksc import Settings
-from netstrata.methods.ksc.run import checked_k, dimensions, fill_from_neighbours
+from netstrata.methods.ksc.run import checked_k, dimensions, fill_from_neighbours, name_keys
 from netstrata.runtime.parallel import map_blocks, single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import Codebook, Scan
@@ -16,11 +17,14 @@ from netstrata.spectral.eigenspace import BLOCK, train
 from netstrata.spectral.model import feature_rows
 
 
-def cluster_in_blocks(graph: Graph, settings: Settings, seed: int, scratch: Path, progress: Progress) -> Clustering:
-    """The same clustering as the `ksc` method's. Tᵀα goes to a temporary file in `scratch`."""
+def cluster_in_blocks(
+    graph: Graph, names: Iterable[np.ndarray], settings: Settings, seed: int, scratch: Path, progress: Progress
+) -> Clustering:
+    """The same clustering as the `ksc` method's. The names come in blocks, and Tᵀα goes to a file in `scratch`."""
     refined = not settings.published
     with single_threaded_blas(), tempfile.TemporaryFile(dir=scratch) as file:
-        fitted = train(graph, progress.part(0, 0.4), refined, dimensions(graph.node_count), seed)
+        keys = np.concatenate([name_keys(block) for block in names]) if refined else None
+        fitted = train(graph, progress.part(0, 0.4), refined, dimensions(graph.node_count), seed, keys)
         if fitted.model is None:
             return Clustering.of(graph.components())
         loadings = np.asarray(np.memmap(file, np.float32, "w+", shape=(graph.node_count, len(fitted.model.bias))))

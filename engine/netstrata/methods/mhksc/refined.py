@@ -1,17 +1,26 @@
-"""The levels of MH-KSC, mended for real networks."""
+"""The levels of MH-KSC, mended for real networks.
+
+A draft comes from the eigenspace. Its most modular level and the supported ones below it are polished from the top
+down, each inside the last. The levels between and above them are then grouped afresh from the polished ones, and last
+the supported levels above are mended.
+"""
+
+from itertools import pairwise
 
 import numpy as np
 
+from netstrata.core.clustering import common_parts, lifted
 from netstrata.core.graph import Graph
-from netstrata.core.vectors import entry_products, group_sums, nearest, normalise
-from netstrata.methods.mhksc.grouping import ROUNDING, first_order, max_order_among
+from netstrata.evidence.support import own_savings, supported_among
+from netstrata.evidence.tallies import Baseline
+from netstrata.methods.mhksc.ground import ground_level
+from netstrata.methods.mhksc.merging import levels_above
+from netstrata.modularity.joining import joined_to_neighbours
+from netstrata.modularity.louvain import first_level
 from netstrata.modularity.moves import move_nodes
+from netstrata.modularity.polish import Polisher, resolution_between
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
-
-# Bounds the matrix products of the ground level. Splitting groups into connected pieces restores detail.
-_MOST_GROUND_GROUPS = 2000
-_LEAST_BITS_BETWEEN_LEVELS = 0.1
 
 
 def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
@@ -19,76 +28,65 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
     components = graph.components()
     if space.model is None:
         return [components]
-    labels = _ground_level(graph, space, components, ground_threshold, progress.part(0, 0.7))
-    found = [labels]
-    sums = group_sums(space.coordinates, labels, labels.max() + 1)
-    items, volumes = graph.contracted(labels), np.bincount(labels, graph.strengths())
-    while len(items.indices):
-        progress.step(1 - 0.3 * 0.8 ** len(found))
-        groups = _polished(items, volumes, _group_tied(items, volumes, normalise(sums.copy())), progress)
-        found.append(groups[found[-1]])
-        sums = group_sums(sums, groups, groups.max() + 1)
-        items, volumes = items.contracted(groups), np.bincount(groups, volumes)
-    return _distinct(found, graph.strengths())
+    whole, baseline = Polisher(graph, graph.strengths(), progress.silent()), Baseline.of(graph, components)
+    draft = levels_above(whole, space.coordinates, ground_level(whole, space, components, ground_threshold))
+    progress.step(0.35)
+    start = int(np.argmax([whole.modularity(labels) for labels in draft]))
+    anchor = _without_crumbs(whole, baseline, _most_modular(whole, draft[start], draft[:start][::-1]), components)
+    found = levels_above(whole, space.coordinates, anchor)
+    coarse_count = len(found) - 1
+    supported = [index for index in supported_among(baseline, draft, progress.silent()) if index <= start]
+    for step, index in enumerate([*supported, 0]):
+        progress.step(0.6 + 0.4 * step / (len(supported) + 1))
+        inner, finer = whole.within(found[0]), draft[:index][::-1]
+        labels = inner.graph.components(draft[index])
+        resolution = whole.resolution(labels)
+        if step < len(supported):
+            labels = inner.polished(inner.merged(labels, resolution), finer, resolution)
+            labels = _without_crumbs(inner, baseline, labels, found[0])
+        else:
+            # The ground level stays as fine as its threshold made it.
+            labels = inner.polished(labels, finer, resolution)
+        found = [*levels_above(inner, space.coordinates, labels)[:-1], *found]
+    return _mended_top(whole, baseline, space, found, len(found) - coarse_count)
 
 
-def _distinct(found: list[np.ndarray], strengths: np.ndarray) -> list[np.ndarray]:
-    """Drop levels that differ from the next one kept only in where a few crumbs belong."""
+def _mended_top(
+    whole: Polisher, baseline: Baseline, space: Eigenspace, found: list[np.ndarray], first: int
+) -> list[np.ndarray]:
+    """In each supported level from `first` up, the communities of the next supported one below may change sides.
 
-    def entropy(labels: np.ndarray) -> float:
-        shares = np.bincount(labels, strengths) / strengths.sum()
-        return float(-np.sum(shares * np.log2(np.maximum(shares, 1e-300))))
-
-    kept = [found[-1]]
-    for labels in found[-2:0:-1]:
-        if entropy(labels) - entropy(kept[-1]) >= _LEAST_BITS_BETWEEN_LEVELS:
-            kept.append(labels)
-    return [found[0], *reversed(kept)]
-
-
-def _ground_level(
-    graph: Graph, space: Eigenspace, components: np.ndarray, threshold: float, progress: Progress
-) -> np.ndarray:
-    """First-order grouping at t₀ with hubs as founders, polished by moving single nodes."""
-    strengths = graph.strengths()
-    vectors = space.coordinates
-    order = space.embedded[np.argsort(-strengths[space.embedded], kind="stable")]
-    labels, founders = first_order(vectors, threshold, order, progress.part(0, 0.6), _MOST_GROUND_GROUPS)
-    left = order[labels[order] < 0]
-    if len(left):
-        labels[left] = nearest(vectors[left], vectors[founders], progress.part(0.6, 0.8))[0]
-    labels = np.where(labels >= 0, labels, len(founders) + components)
-    return graph.components(move_nodes(graph, strengths, labels, order, progress))
-
-
-def _group_tied(items: Graph, volumes: np.ndarray, directions: np.ndarray) -> np.ndarray:
-    """Max-order grouping at the mean distance to the nearest item, among items that share an edge.
-
-    Between items of at least the mean volume, the mean is theirs alone if that is lower. Otherwise outlying
-    crumbs raise the threshold until one large item takes all the others at once.
+    Single nodes do not: that would cost the most modular level more than it gains up here.
     """
-    distances = 1 - entry_products(items, directions)
-    threshold = _mean_nearest(items.reweighted(distances))
-    large = volumes >= volumes[items.degrees() > 0].mean()
-    between_large = large[items.sources()] & large[items.indices]
-    stricter = min(threshold, _mean_nearest(items.reweighted(distances).filtered(between_large)))
-    return max_order_among(items.filtered(distances <= np.where(between_large, stricter, threshold) + ROUNDING))
+    parent = len(found) - 1
+    for index, finer in pairwise(supported_among(baseline, found, whole.progress)):
+        if index < first:
+            break
+        items, volumes = whole.graph.contracted(found[finer]), np.bincount(found[finer], whole.strengths)
+        before, above = lifted(found[index], found[finer]), lifted(found[parent], found[finer])
+        items, order = items.inside(above), np.argsort(-volumes, kind="stable")
+        resolution = resolution_between(items, volumes, before, above)
+        after = items.components(move_nodes(items, volumes, before, order, whole.progress, resolution))
+        if not common_parts(before, after).max() == before.max() == after.max():
+            between = [
+                items.inside(after).components(lifted(level, found[finer]))[found[finer]]
+                for level in found[finer:index]
+            ]
+            higher = levels_above(whole.within(found[parent]), space.coordinates, after[found[finer]])
+            found = [*found[:finer], *between, *higher[: max(len(higher) - 1, 1)], *found[parent:]]
+        parent = index
+    return found
 
 
-def _mean_nearest(distances: Graph) -> float:
-    """The mean of each item's shortest edge, over the items that have one."""
-    starts = distances.indptr[:-1][distances.degrees() > 0]
-    return float(np.minimum.reduceat(distances.weights, starts).mean()) if len(starts) else np.inf
+def _most_modular(polisher: Polisher, labels: np.ndarray, finer: list[np.ndarray]) -> np.ndarray:
+    """Besides the finer groups, the tight knots inside each community get a chance to move, as in Leiden."""
+    labels = polisher.merged(labels)
+    knots = first_level(polisher.graph.inside(labels), polisher.strengths, np.random.default_rng(0), polisher.progress)
+    return polisher.merged(polisher.polished(labels, [*finer, knots], 1.0))
 
 
-def _polished(items: Graph, volumes: np.ndarray, groups: np.ndarray, progress: Progress) -> np.ndarray:
-    """Let items change group while modularity rises.
-
-    The largest item of each group stays, so the polish can neither merge nor dissolve the groups that the
-    eigenspace made.
-    """
-    by_size = np.argsort(-volumes, kind="stable")
-    movable = np.delete(by_size, np.unique(groups[by_size], return_index=True)[1])
-    polished = items.components(move_nodes(items, volumes, groups, movable, progress))
-    # Pieces that came loose could stall the hierarchy, so keep at least half of the merging.
-    return polished if 2 * polished.max() <= groups.max() + items.node_count - 1 else groups
+def _without_crumbs(polisher: Polisher, baseline: Baseline, labels: np.ndarray, parents: np.ndarray) -> np.ndarray:
+    """A crumb saves nothing, and has under a tenth of the size of the average node's community."""
+    sizes = np.bincount(labels)
+    crumbs = (10 * sizes < np.sum(sizes**2.0) / len(labels)) & (own_savings(baseline, labels, parents) <= 0)
+    return joined_to_neighbours(polisher.graph.contracted(labels), crumbs)[labels] if crumbs.any() else labels

@@ -6,7 +6,7 @@ import numpy as np
 
 from netstrata.core.columns import Column, Kind
 from netstrata.core.network import Network
-from netstrata.core.proximity import COSINE, EUCLIDEAN, NEIGHBOURS, SIMILARITY, Proximity
+from netstrata.core.proximity import COSINE, EUCLIDEAN, NEAREST, NEIGHBOURS, SIMILARITY, Proximity
 from netstrata.core.table import Table
 from netstrata.core.texts import text_array
 from netstrata.errors import InputError
@@ -89,4 +89,6 @@ def _network(names: list[str], proximity: Proximity, title: str, warnings: list[
     warnings.append(f"The network ties each item to its {NEIGHBOURS} nearest. AQCM uses all pairs instead.")
     graph = proximity.neighbour_graph(progress)
     weighted = proximity.kind == SIMILARITY
-    return Network(text_array(names), graph, False, weighted, Table(), title, tuple(warnings), proximity)
+    return Network(
+        text_array(names), graph, False, weighted, Table(), title, tuple(warnings), proximity, construction=NEAREST
+    )

@@ -1,0 +1,114 @@
+"""The nodes between communities: those that could belong to either, and those that belong nowhere."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox
+
+from netstrata.evidence.confidence import rival_communities
+from netstrata.layout.colours import colours_of
+from netstrata.results.node_measures import NODE_MEASURES
+from netstrata_app.faults import contained
+from netstrata_app.panels.node_table import NodeTablePanel, name_column
+from netstrata_app.session import Session
+from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.document import Document
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.parts import column, row
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.wording import DEGREE, NO_RESULT
+
+Listing = tuple[list[TableColumn], np.ndarray]
+_FIRM_FROM = 0.9
+
+
+@dataclass(frozen=True)
+class Question:
+    measure: str
+    listing: Callable[[Document, np.ndarray], Listing]
+    """From the measure's values, the columns after the node's name and the rows."""
+    nobody: str
+
+
+def _doubtful(document: Document, confidence: np.ndarray) -> Listing:
+    shown, graph = document.shown, document.network.graph
+    assert shown is not None
+    rivals, nodes = rival_communities(graph, shown.clustering), np.flatnonzero(confidence < _FIRM_FROM)
+    columns = [
+        TableColumn("Confidence", NODE_MEASURES["confidence"].help, confidence, ".2f", bar=1.0),
+        TableColumn(
+            "Or else in",
+            "The other community that it has most ties to. Its own is the colour beside its name.",
+            rivals,
+            lambda node: document.community_name(rivals[node]) if rivals[node] >= 0 else "with a neighbour",
+            colours_of(rivals, shown.community_colours),
+        ),
+    ]
+    # A handful of ties is always unsure, so among equals those with most come first.
+    return columns, nodes[np.lexsort((-graph.degrees()[nodes], np.floor(confidence[nodes] * 5 + 1e-9)))]
+
+
+def _anomalous(document: Document, scores: np.ndarray) -> Listing:
+    degrees = document.network.graph.degrees()
+    columns = [
+        TableColumn("Score", NODE_MEASURES["anomaly"].help, scores, ".2f", bar=scores.max()),
+        TableColumn("Ties", DEGREE, degrees, ","),
+    ]
+    return columns, np.argsort(-scores, kind="stable")
+
+
+QUESTIONS = {
+    "Who is on a border?": Question("confidence", _doubtful, "Every node sits firmly in its community."),
+    "Who belongs nowhere?": Question("anomaly", _anomalous, ""),
+}
+
+
+@contained
+class BordersPanel(NodeTablePanel):
+    follows = COLOURS | Change.SELECTION | Change.COLUMNS | Change.DISPLAY
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Borders", "")
+        self.question_box, self.fade = QComboBox(), QCheckBox("Fade doubtful nodes in the views")
+        self.question_box.setAccessibleName("Question")
+        self.question_box.addItems(list(QUESTIONS))
+        self.question_box.activated.connect(self._ask)
+        self.fade.clicked.connect(lambda on: self.state.set_display(fade_doubtful=on))
+        self.setLayout(column(row(self.question_box, margin=4), self.table, row(self.fade, margin=4), spacing=0))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._ask()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.session.columns.need(self)
+
+    def refresh(self, change: Change) -> None:
+        self.fade.setChecked(self.state.display.fade_doubtful)
+        if change & (COLOURS | Change.COLUMNS):
+            self._list()
+        self.table.mark(self.document.selected())
+
+    def _ask(self) -> None:
+        self.session.columns.need(self, QUESTIONS[self.question_box.currentText()].measure)
+        self._list()
+
+    def _list(self) -> None:
+        document, question = self.document, QUESTIONS[self.question_box.currentText()]
+        values = document.measured(NODE_MEASURES[question.measure])
+        self.tasks.cancel(self)
+        if values is None or document.shown is None:
+            self.table.empty_text = (
+                "Working it out…" if document.shown else f"Nodes between communities are listed here. {NO_RESULT}"
+            )
+            self.table.fill([])
+            return
+
+        def show(listing: Listing) -> None:
+            self.table.empty_text = question.nobody
+            self.table.fill([name_column(document), *listing[0]], listing[1])
+            self.table.mark(self.document.selected())
+
+        self.tasks.start(self, Task(lambda _: question.listing(document, values.numbers()), show))

@@ -1,0 +1,136 @@
+"""What it saves to describe a network by its groups (after Peixoto 2017, and Zhang & Peixoto 2020).
+
+With m edges inside a group where chance would put μ, let L(m, μ) = m·ln(m/μ). Splitting a parent p of n nodes
+into B children c saves, in nats,
+
+    Σ L(m_c, μ_c) + L(m_p − Σm_c, μ_p − Σμ_c) − L(m_p, μ_p)              for the edges, if the inside is denser
+    + Σ G(c) + G(between) − G(p)                                         for their weights, if it is heavier
+    − ln(n!/Πn_c!) + ln B! − ln C(n−1, B−1) − ln n − Σ ½·ln(m_c + 1)     for naming the children
+
+where G = ½·S²/(m + 1) − ½·ln(m + 1), and S is the sum of the edges' normal scores.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from netstrata.evidence.tallies import DEGREES, EDGES, NODES, SCORES, Baseline, Groups
+from netstrata.runtime.compiled import kernel
+from netstrata.runtime.parallel import map_items
+from netstrata.runtime.progress import Progress
+
+# The columns of a group's terms. Added up over the children of a parent, they are all that the formula needs.
+_COUNT, _NODES, _EDGES, _EXPECTED, _SCORES, _LEAVING, _FIT, _WEIGHT_FIT, _NAMING = range(9)
+
+
+class Description:
+    """The savings between nested partitions. They are indexed from the finest; the last is the components."""
+
+    def __init__(self, baseline: Baseline, partitions: Sequence[np.ndarray]) -> None:
+        self._weighted = baseline.weighted
+        self.groups: list[Groups] = list(baseline.nested(partitions))
+        self._terms = [_terms(groups.sums, baseline.expected(groups)) for groups in self.groups]
+
+    def savings(self, progress: Progress) -> np.ndarray:
+        """`savings[coarse, fine]`: what it saves to split all groups of one partition into those of the other."""
+        count = len(self.groups)
+        savings = np.zeros((count, count))
+
+        def upward_from(fine: int) -> None:
+            children = self._terms[fine]
+            for coarse in range(fine + 1, count):
+                children = _added(children, self.groups[coarse].of_finer, len(self._terms[coarse]))
+                savings[coarse, fine] = _saving(self._terms[coarse], children, self._weighted)
+
+        map_items(upward_from, range(count - 1), progress)
+        return savings
+
+    def shares(self, coarse: int, fine: int, inherited: np.ndarray) -> np.ndarray:
+        """Each child's share of that saving. An only child has its parent's, from `inherited`."""
+        parents = np.arange(len(self._terms[fine]), dtype=np.int32)
+        for groups in self.groups[fine + 1 : coarse + 1]:
+            parents = groups.of_finer[parents]
+        siblings = _added(self._terms[fine], parents, len(self._terms[coarse]))
+        return _shares(self._terms[fine], parents, self._terms[coarse], siblings, inherited, self._weighted)
+
+
+@kernel
+def _fit(edges: float, expected: float) -> float:
+    return edges * math.log(edges / max(expected, 1e-12)) if edges > 0 else 0.0
+
+
+@kernel
+def _weight_fit(edges: float, scores: float) -> float:
+    return 0.5 * scores * scores / (edges + 1) - 0.5 * math.log(edges + 1)
+
+
+@kernel
+def _terms(sums: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    terms = np.zeros((len(sums), _NAMING + 1))
+    for group in range(len(sums)):
+        own, nodes, edges, scores = terms[group], sums[group, NODES], sums[group, EDGES], sums[group, SCORES]
+        own[_COUNT], own[_NODES], own[_EDGES], own[_EXPECTED], own[_SCORES] = 1, nodes, edges, expected[group], scores
+        own[_LEAVING] = sums[group, DEGREES] - 2 * edges
+        if nodes > 1:
+            own[_FIT], own[_WEIGHT_FIT] = _fit(edges, expected[group]), _weight_fit(edges, scores)
+            own[_NAMING] = 0.5 * math.log(edges + 1) - math.lgamma(nodes + 1)
+    return terms
+
+
+@kernel
+def _added(terms: np.ndarray, parents: np.ndarray, count: int) -> np.ndarray:
+    sums = np.zeros((count, terms.shape[1]))
+    for child in range(len(terms)):
+        for column in range(terms.shape[1]):
+            sums[parents[child], column] += terms[child, column]
+    return sums
+
+
+@kernel
+def _split(parent: np.ndarray, children: np.ndarray, weighted: bool) -> tuple[bool, bool, float, float, float]:
+    """Whether edges and weights count, the two fits between the children, and the cost of their number and sizes."""
+    nodes, count, between = parent[_NODES], children[_COUNT], parent[_EDGES] - children[_EDGES]
+    denser = children[_EDGES] * parent[_EXPECTED] > parent[_EDGES] * children[_EXPECTED]
+    heavier = weighted and children[_SCORES] * parent[_EDGES] > parent[_SCORES] * children[_EDGES]
+    sizes = math.lgamma(nodes + 1) - math.lgamma(count) - math.lgamma(nodes - count + 1) - math.lgamma(count + 1)
+    fit = _fit(between, parent[_EXPECTED] - children[_EXPECTED])
+    return denser, heavier, fit, _weight_fit(between, parent[_SCORES] - children[_SCORES]), sizes
+
+
+@kernel
+def _saving(parents: np.ndarray, siblings: np.ndarray, weighted: bool) -> float:
+    total = 0.0
+    for index in range(len(parents)):
+        parent, children = parents[index], siblings[index]
+        if children[_COUNT] > 1:
+            denser, heavier, fit, weight_fit, sizes = _split(parent, children, weighted)
+            total += denser * (children[_FIT] + fit - parent[_FIT])
+            total += heavier * max(children[_WEIGHT_FIT] + weight_fit - parent[_WEIGHT_FIT], 0.0)
+            total -= math.lgamma(parent[_NODES] + 1) + children[_NAMING] + sizes
+    return total
+
+
+@kernel
+def _shares(
+    terms: np.ndarray,
+    of_child: np.ndarray,
+    parents: np.ndarray,
+    siblings: np.ndarray,
+    inherited: np.ndarray,
+    weighted: bool,
+) -> np.ndarray:
+    """A child has its own terms, and of the common ones a part by its leaving edges, its edges or its nodes."""
+    shares = inherited[of_child]
+    for child in range(len(terms)):
+        own, parent, children = terms[child], parents[of_child[child]], siblings[of_child[child]]
+        if children[_COUNT] > 1:
+            denser, heavier, fit, weight_fit, sizes = _split(parent, children, weighted)
+            heavier = heavier and children[_WEIGHT_FIT] + weight_fit > parent[_WEIGHT_FIT]
+            border = own[_LEAVING] / max(children[_LEAVING], 1.0)
+            edges = (own[_EDGES] + border * (parent[_EDGES] - children[_EDGES])) / max(parent[_EDGES], 1.0)
+            share = denser * (own[_FIT] + border * fit - edges * parent[_FIT])
+            share += heavier * (own[_WEIGHT_FIT] + border * weight_fit - edges * parent[_WEIGHT_FIT])
+            naming = own[_NODES] / parent[_NODES] * math.lgamma(parent[_NODES] + 1) + own[_NAMING]
+            shares[child] = share - naming - sizes / children[_COUNT]
+    return shares

@@ -1,0 +1,80 @@
+"""Builds ever coarser levels of refined MH-KSC by grouping in the eigenspace."""
+
+import numpy as np
+
+from netstrata.core.graph import Graph
+from netstrata.core.vectors import entry_products, group_sums, normalise
+from netstrata.methods.mhksc.grouping import ROUNDING, max_order_among
+from netstrata.modularity.moves import move_nodes
+from netstrata.modularity.polish import Polisher
+from netstrata.runtime.progress import Progress
+
+_LEAST_BITS_BETWEEN_LEVELS = 0.1
+_MOST_BITS_BY_POLISH = 0.25
+_MOST_ATTEMPTS = 6
+
+
+def levels_above(polisher: Polisher, coordinates: np.ndarray, labels: np.ndarray) -> list[np.ndarray]:
+    """From `labels` up to the connected pieces of the polisher's graph, with both ends."""
+    sums = group_sums(coordinates, labels, labels.max() + 1)
+    items, volumes = polisher.graph.contracted(labels), np.bincount(labels, polisher.strengths)
+    found, entropies = [np.arange(len(volumes))], [_entropy(volumes)]
+    while len(items.indices):
+        groups = _polished(items, volumes, _group_tied(items, volumes, normalise(sums.copy())), polisher.progress)
+        sums = group_sums(sums, groups, groups.max() + 1)
+        items, volumes = items.contracted(groups), np.bincount(groups, volumes)
+        found.append(groups[found[-1]])
+        entropies.append(_entropy(volumes))
+    return [labels, *(found[index][labels] for index in _distinct(entropies))]
+
+
+def _entropy(volumes: np.ndarray) -> float:
+    shares = volumes[volumes > 0] / volumes.sum()
+    return float(-np.sum(shares * np.log2(shares)))
+
+
+def _distinct(entropies: list[float]) -> list[int]:
+    """The levels above the first, less those that differ from the next one kept only in where a few crumbs belong."""
+    kept = [len(entropies) - 1]
+    for index in range(len(entropies) - 2, 0, -1):
+        if entropies[index] - entropies[kept[-1]] >= _LEAST_BITS_BETWEEN_LEVELS:
+            kept.append(index)
+    return [index for index in reversed(kept) if index]
+
+
+def _group_tied(items: Graph, volumes: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """Max-order grouping at the mean distance to the nearest item, among items that share an edge.
+
+    Between items of at least the mean volume, the mean is theirs alone if that is lower. Otherwise outlying
+    crumbs raise the threshold until one large item takes all the others at once.
+    """
+    distances = 1 - entry_products(items, directions)
+    threshold = _mean_nearest(items.reweighted(distances))
+    large = volumes >= volumes[items.degrees() > 0].mean()
+    between_large = large[items.sources()] & large[items.indices]
+    stricter = min(threshold, _mean_nearest(items.reweighted(distances).filtered(between_large)))
+    return max_order_among(items.filtered(distances <= np.where(between_large, stricter, threshold) + ROUNDING))
+
+
+def _mean_nearest(distances: Graph) -> float:
+    """The mean of each item's shortest edge, over the items that have one."""
+    starts = distances.indptr[:-1][distances.degrees() > 0]
+    return float(np.minimum.reduceat(distances.weights, starts).mean()) if len(starts) else np.inf
+
+
+def _polished(items: Graph, volumes: np.ndarray, groups: np.ndarray, progress: Progress) -> np.ndarray:
+    """Let items change group, at the resolution at which the eigenspace's merges just pay.
+
+    The polish may mend borders, but not set the scale. Where crumbs have made that resolution so low that large
+    groups run together, it is raised. Nor may loose pieces stall the hierarchy: at least half of the merging stays.
+    """
+    grouped = np.bincount(groups, volumes)
+    expected = (np.sum(grouped**2) - np.sum(volumes**2)) / volumes.sum()
+    resolution = items.inside(groups).weights.sum() / expected if expected > 0 else 0.0
+    order = np.argsort(-volumes, kind="stable")
+    for _ in range(_MOST_ATTEMPTS):
+        polished = items.components(move_nodes(items, volumes, groups, order, progress, resolution))
+        if _entropy(np.bincount(polished, volumes)) >= _entropy(grouped) - _MOST_BITS_BY_POLISH:
+            return polished if 2 * polished.max() <= groups.max() + items.node_count - 1 else groups
+        resolution *= 1.5
+    return groups
