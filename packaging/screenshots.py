@@ -40,7 +40,7 @@ def main() -> None:
         settle(window)
         bench.leaders.table.toggled.emit(node_named(window.state.document.network, "Valjean"))
         window.commands["Show Everything"].trigger()
-        window.commands["Mark Leaders"].trigger()
+        window.commands["Who Follows Whom"].trigger()
         shoot("compare")
 
 

@@ -11,7 +11,10 @@ import numpy as np
 import pytest
 
 import netstrata
+from netstrata.leadership.densities import node_densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.readers.adapters import as_network
+from netstrata.runtime.progress import Progress
 
 DATA = Path(os.environ.get("NETSTRATA_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 
@@ -120,6 +123,15 @@ def misplaced(labels, truth):
     """Which nodes are not of the true group that most of their community is."""
     commonest = np.array([np.bincount(truth[labels == label]).argmax() for label in range(labels.max() + 1)])
     return commonest[labels] != truth
+
+
+def leader_places(network):
+    """For each default community of 15 or more, how many members have more inside weight than its leader."""
+    clustering = netstrata.cluster(network).clustering()
+    heads = Leaders.of(node_densities(network, Progress())[0], clustering).heads
+    ties, labels = network.graph.matrix().tocoo(), clustering.labels
+    inside = np.bincount(ties.row, ties.data * (labels[ties.row] == labels[ties.col]), len(labels))
+    return np.array([(inside[labels == labels[head]] > inside[head]).sum() for head in heads[clustering.sizes >= 15]])
 
 
 def groups_of(labels):

@@ -3,7 +3,7 @@
 The names exported here, as docs/api.md describes them, are the public API. Submodules are internal.
 """
 
-from netstrata.api import cluster, confidence, export, levels, place, read
+from netstrata.api import closest, cluster, confidence, export, levels, nodes, place, read
 from netstrata.core.clustering import Clustering
 from netstrata.core.network import Network
 from netstrata.errors import InputError
@@ -14,10 +14,12 @@ __all__ = [
     "InputError",
     "Network",
     "Result",
+    "closest",
     "cluster",
     "confidence",
     "export",
     "levels",
+    "nodes",
     "place",
     "read",
 ]

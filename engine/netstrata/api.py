@@ -86,6 +86,27 @@ def confidence(result: Result, level: int | str = "best") -> np.ndarray:
     return node_confidence(result.network.graph, result.clustering(level), Progress())
 
 
+def nodes(result: Result, level: int | str = "best") -> dict[str, np.ndarray]:
+    """The columns of `netstrata nodes`, as arrays of floats or of text; `pandas.DataFrame` takes them."""
+    from netstrata.workflows.nodes import node_table
+
+    columns = node_table(result, level, Progress())
+    return {"node": result.network.names} | {title: column.floats_or_text() for title, column in columns.items()}
+
+
+def closest(result: Result, seeds: Any, count: int | None = None, tau: float | None = None) -> dict[str, float]:
+    """The zoom on one node or a list of them, for an `ecg` result: the highest τ that keeps each, closest first.
+
+    >>> import networkx
+    >>> list(closest(cluster(networkx.les_miserables_graph(), "ecg"), "Myriel", 3))
+    ['Myriel', 'MmeMagloire', 'MlleBaptistine']
+    """
+    from netstrata.workflows.zooming import zoom_in
+
+    around, kept = zoom_in(result, map(str, seeds if isinstance(seeds, list) else [seeds]), tau, count)
+    return dict(zip(result.network.names[around.nodes[:kept]].tolist(), around.limits[:kept].tolist(), strict=True))
+
+
 def export(result: Result, path: str | os.PathLike[str], level: int | str = "best") -> None:
     """Write the network with its communities as .graphml, .gexf or .cx2, or its nodes as .csv, .tsv or .xlsx."""
     from netstrata.workflows import exporting

@@ -46,7 +46,7 @@ def leaders_speed():
 
     def lead(network):
         result = netstrata.cluster(network, "density")
-        leaders = Leaders(result.piece(Densities), result.clustering())
+        leaders = Leaders.of(result.piece(Densities), result.clustering())
         return leaders.ranks, leaders.parents
 
     for name in ("Facebook", "Enron", "com-dblp"):

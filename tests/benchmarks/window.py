@@ -50,10 +50,13 @@ def window_speed():
         watch.settle(lambda: session.open_built("com-dblp", lambda _: network))
         bench.bring_forward(bench.zoom)
         watch.settle(lambda: zoom_on(session, [network.graph.degrees().argmax()]))
-        steps = [watch.shown(lambda tau=tau: bench.zoom.slider.setValue(tau)) for tau in [*range(4, 101, 6)] * 3]
+        steps = [
+            watch.shown(partial(bench.zoom.slider.setValue, stop))
+            for stop in [*range(0, bench.zoom.slider.maximum(), 3)] * 3
+        ]
         yield {
             "Network": "com-dblp",
-            "Action": "τ step around the largest hub, in all views",
+            "Action": "Slider step around the largest hub, in all views",
             "Measured": milliseconds(steps),
         }
 

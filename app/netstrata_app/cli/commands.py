@@ -4,8 +4,6 @@ import json
 from argparse import Namespace
 from dataclasses import asdict
 
-import numpy as np
-
 from netstrata.core import settings
 from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
@@ -15,12 +13,15 @@ from netstrata.evidence.confidence import node_confidence
 from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.agreement import agreement
+from netstrata.measures.betweenness import source_count
 from netstrata.methods import density
 from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata.storage.out_of_core.store import is_store
+from netstrata.workflows import zooming
 from netstrata.workflows.levels import level_summary
+from netstrata.workflows.nodes import node_table
 from netstrata.writers.result_sheets import (
     anomaly_sheet,
     leader_sheet,
@@ -29,7 +30,6 @@ from netstrata.writers.result_sheets import (
     node_sheet,
     zoom_sheet,
 )
-from netstrata.zoom.tie_strengths import TieStrengths
 from netstrata_app.cli import out_of_core, steps
 
 
@@ -82,18 +82,30 @@ def levels(options: Namespace) -> None:
 
 
 def zoom(options: Namespace) -> None:
-    if not 0 <= options.tau <= 1:
-        raise InputError(f"--tau must be from 0 to 1, not {options.tau:g}.")
+    if options.tau is None and options.closest is None:
+        raise InputError("Say how far to zoom, with --tau or --closest.")
+    zooming.check_bounds(options.tau, options.closest)
     network = steps.read(options)
-    seeds = np.array([node_named(network, name) for name in options.node])
-    ties = steps.run(network, options).piece(TieStrengths)
-    assert ties is not None
-    steps.write(zoom_sheet(network, ties.around(seeds), options.tau, options.attributes), options)
+    for name in options.node:
+        node_named(network, name)
+    around, count = zooming.zoom_in(steps.run(network, options), options.node, options.tau, options.closest)
+    steps.write(zoom_sheet(network, around, count, options.attributes), options)
+
+
+def nodes(options: Namespace) -> None:
+    result = steps.run(steps.read(options), options)
+    with steps.terminal_progress() as progress:
+        columns = node_table(result, options.level, progress)
+    if (sources := source_count(result.network)) < result.network.node_count:
+        steps.warn(f"Betweenness is sampled, from {sources:,} of the {result.network.node_count:,} nodes.")
+    steps.write(node_sheet(result.network, columns, attributes=options.attributes), options)
 
 
 def anomalies(options: Namespace) -> None:
     result = steps.run(steps.read(options), options)
-    steps.write(anomaly_sheet(result.network, result.clustering(options.level), options.attributes), options)
+    steps.write(
+        anomaly_sheet(result.network, result.clustering(options.level), options.attributes, options.cautious), options
+    )
 
 
 def leaders(options: Namespace) -> None:
@@ -109,7 +121,7 @@ def leaders(options: Namespace) -> None:
         with steps.terminal_progress() as progress, single_threaded_blas(), on_scheduler(options.scheduler):
             densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
         steps.warn(f"Densities: {densities.description}.")
-    steps.write(leader_sheet(network, Leaders(densities, clustering), options.attributes), options)
+    steps.write(leader_sheet(network, Leaders.of(densities, clustering), options.attributes), options)
 
 
 def compare(options: Namespace) -> None:

@@ -52,12 +52,13 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     zoom = command(
         "zoom",
         commands.zoom,
-        "list the nodes that stay tied to a seed at an ECG threshold",
+        "list the nodes closest to a seed",
         _network_flags,
         _table_flags,
     )
     zoom.add_argument("--node", action="append", required=True, metavar="NAME", help="a seed; may be repeated")
-    zoom.add_argument("--tau", type=float, required=True, metavar="T", help="the weakest ECG weight to keep, 0 to 1")
+    zoom.add_argument("--tau", type=float, metavar="T", help="the weakest ECG weight to keep, 0 to 1")
+    zoom.add_argument("--closest", type=int, metavar="N", help="keep the N closest nodes, seeds included")
     _setting_flags(zoom, [ecg.METHOD])
     zoom.set_defaults(method=ecg.METHOD.name)
 
@@ -71,6 +72,15 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         _table_flags,
     )
     command(
+        "nodes",
+        commands.nodes,
+        "write each node's centralities",
+        _network_flags,
+        _method_flags,
+        _level_flag,
+        _table_flags,
+    )
+    anomalies = command(
         "anomalies",
         commands.anomalies,
         "rank nodes by CADA score",
@@ -80,6 +90,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         _table_flags,
     )
 
+    anomalies.add_argument("--cautious", action="store_true", help="rank by the score that a node's ties vouch for")
     exporting = command(
         "export",
         export.export,

@@ -84,11 +84,11 @@ def leaders(document: Document, attributes: bool) -> Sheet:
 
 def zoom(document: Document, attributes: bool) -> Sheet:
     assert document.zoom is not None
-    return result_sheets.zoom_sheet(document.network, document.zoom.neighbourhood, document.zoom.tau, attributes)
+    return result_sheets.zoom_sheet(document.network, document.zoom.neighbourhood, document.zoom.count, attributes)
 
 
 def anomalies(document: Document, attributes: bool) -> Sheet:
-    return result_sheets.anomaly_sheet(document.network, _shown(document).clustering, attributes)
+    return result_sheets.anomaly_sheet(document.network, _shown(document).clustering, attributes, cautious=True)
 
 
 def edges(document: Document, attributes: bool) -> Sheet:

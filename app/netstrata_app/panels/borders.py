@@ -1,4 +1,4 @@
-"""The nodes between communities: those that could belong to either, and those that belong nowhere."""
+"""The nodes between communities: those on a border, those that bridge, and those that belong nowhere."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +7,11 @@ import numpy as np
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
+from netstrata.errors import counted
 from netstrata.evidence.confidence import rival_communities
 from netstrata.layout.colours import colours_of
+from netstrata.measures.anomalies import cautious_order
+from netstrata.measures.centrality import participation
 from netstrata.results.node_measures import NODE_MEASURES
 from netstrata_app.faults import contained
 from netstrata_app.panels.node_table import NodeTablePanel, name_column
@@ -18,10 +21,11 @@ from netstrata_app.state.document import Document
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.parts import column, row
 from netstrata_app.widgets.table_column import TableColumn
-from netstrata_app.widgets.wording import DEGREE, NO_RESULT
+from netstrata_app.widgets.wording import NO_RESULT
 
 Listing = tuple[list[TableColumn], np.ndarray]
 _FIRM_FROM = 0.9
+_RESTS_ON = "A score from a handful of ties is mostly chance, so such nodes are listed lower."
 
 
 @dataclass(frozen=True)
@@ -51,17 +55,29 @@ def _doubtful(document: Document, confidence: np.ndarray) -> Listing:
 
 
 def _anomalous(document: Document, scores: np.ndarray) -> Listing:
-    degrees = document.network.graph.degrees()
+    ties = document.network.graph.degrees()
     columns = [
         TableColumn("Score", NODE_MEASURES["anomaly"].help, scores, ".2f", bar=scores.max()),
-        TableColumn("Ties", DEGREE, degrees, ","),
+        TableColumn("Rests on", _RESTS_ON, ties, lambda node: counted(ties[node], "tie"), faint=ties < 10),
     ]
-    return columns, np.argsort(-scores, kind="stable")
+    return columns, cautious_order(scores, ties)
+
+
+def _bridging(document: Document, between: np.ndarray) -> Listing:
+    assert document.shown is not None
+    spread, measure = participation(document.network.graph, document.shown.clustering), NODE_MEASURES["betweenness"]
+    columns = [
+        TableColumn(measure.heading(document.network), measure.help, between, "%", bar=between.max()),
+        TableColumn("Participation", NODE_MEASURES["participation"].help, spread, ".2f"),
+    ]
+    nodes = np.flatnonzero(spread > 1e-9)
+    return columns, nodes[np.argsort(-between[nodes], kind="stable")]
 
 
 QUESTIONS = {
     "Who is on a border?": Question("confidence", _doubtful, "Every node sits firmly in its community."),
-    "Who belongs nowhere?": Question("anomaly", _anomalous, ""),
+    "Who bridges communities?": Question("betweenness", _bridging, "No node has ties in two communities."),
+    "Who belongs nowhere? (anomalies)": Question("anomaly", _anomalous, ""),
 }
 
 

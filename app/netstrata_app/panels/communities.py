@@ -74,7 +74,7 @@ class CommunitiesPanel(Follower):
         pieces, bits = quality.small_pieces, np.append(shown.support.community_bits, np.nan)
 
         def name(item: int) -> str:
-            return document.community_name(item) if item < count else counted(int(pieces.sum()), "small piece")
+            return document.name_and_leader(item) if item < count else counted(int(pieces.sum()), "small piece")
 
         def added(values: np.ndarray) -> np.ndarray:
             return np.append(values, values[pieces].sum())

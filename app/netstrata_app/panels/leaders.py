@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from netstrata.core.graph import group_members
-from netstrata.leadership.densities import EXACT, LOCAL
 from netstrata.leadership.leaders import NO_PARENT, Leaders
+from netstrata.results.node_measures import NODE_MEASURES
 from netstrata_app.panels.node_table import NodeTablePanel
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.display import MapMode
 from netstrata_app.tasks import Task
-from netstrata_app.widgets.parts import STRETCH, column, row
+from netstrata_app.widgets.parts import column, row
 from netstrata_app.widgets.table_column import Outline, TableColumn
 from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
 
@@ -33,6 +34,7 @@ class Forest:
         heads = np.append(leaders.heads, NO_PARENT)[leaders.clustering.labels]
         above = np.where((leaders.parents == NO_PARENT) & (leaders.ranks > 1), heads, leaders.parents)
         order = leaders.densities.order
+        _ = leaders.shares
         members, starts = group_members(above[order], len(above))
         return Forest(leaders, above, order[members], starts)
 
@@ -49,7 +51,7 @@ class Forest:
 
 
 class LeadersPanel(NodeTablePanel):
-    follows = COLOURS | Change.SELECTION
+    follows = COLOURS | Change.SELECTION | Change.DISPLAY
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Leaders", _EMPTY, False)
@@ -58,28 +60,20 @@ class LeadersPanel(NodeTablePanel):
         self._opened: set[int] = set()
         self.table.toggled.connect(self._toggle)
         self.table.picked.connect(self._trace)
-        self.form_box = QComboBox()
-        self.form_box.setAccessibleName("How density is worked out")
-        self.form_box.setToolTip(
-            "Exact sums over all paths, and takes minutes on large networks. Local looks at neighbours only."
+        self.on_map = QCheckBox("Draw who follows whom on the map")
+        self.on_map.clicked.connect(
+            lambda on: self.state.set_display(map_mode=MapMode.LEADERS if on else MapMode.NODES)
         )
-        for title, form in (("Local density", LOCAL), ("Exact density", EXACT)):
-            self.form_box.addItem(title, form)
-        self.form_box.activated.connect(lambda: session.upkeep.rank_nodes(self.form_box.currentData()))
-        self._tools = row(self.form_box, STRETCH, margin=3, spacing=1)
-        self.setLayout(column(self.table, self._tools, spacing=0))
-
-    def add_tool(self, tool: QWidget) -> None:
-        self._tools.addWidget(tool)
+        self.setLayout(column(row(self.on_map, margin=4), self.table, spacing=0))
 
     def refresh(self, change: Change) -> None:
+        self.on_map.setChecked(self.state.display.map_mode is MapMode.LEADERS)
         leaders = self.document.leaders
         if leaders is None:
             self._forest = None
             self.tasks.cancel(self)
             self.table.fill([])
         elif change & COLOURS:
-            self.form_box.setCurrentIndex(int(leaders.densities.exact))
             self.tasks.start(self, Task(lambda _: Forest.of(leaders), self._adopt))
         elif self._forest:
             self._show()
@@ -105,11 +99,11 @@ class LeadersPanel(NodeTablePanel):
         while node != NO_PARENT and (node := int(forest.above[node])) != NO_PARENT:
             self._opened.add(node)
         rows, depths = forest.rows(self._opened)
-        counts, densities = np.diff(forest.starts), leaders.densities.values * len(depths)
+        counts = np.diff(forest.starts)
 
         def name(node: int) -> str:
             if leaders.ranks[node] == 1:
-                return document.community_name(int(leaders.clustering.labels[node]))
+                return document.name_and_leader(int(leaders.clustering.labels[node]))
             return document.network.labels[node] + (" (own peak)" if leaders.parents[node] == NO_PARENT else "")
 
         outline = Outline(depths, counts > 0, self._opened)
@@ -123,13 +117,7 @@ class LeadersPanel(NodeTablePanel):
                     document.shown.node_colours,
                     outline=outline,
                 ),
-                TableColumn(
-                    "Density",
-                    "How many nodes are close to this one; the average is 1.",
-                    densities,
-                    ".2f",
-                    bar=densities.max(),
-                ),
+                TableColumn("Density", NODE_MEASURES["density"].help, leaders.shares, ".0%", bar=1.0),
                 TableColumn("Rank", "By density within the community; 1 leads.", leaders.ranks, ","),
             ],
             rows,

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
 
+from netstrata.measures.centrality import degrees
 from netstrata_app.panels.node_table import NodeTablePanel, community_column, name_column
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
@@ -43,7 +44,7 @@ class NodesPanel(NodeTablePanel):
                 *([community_column(document)] if document.shown else []),
             ]
             if all(item.help != DEGREE for item in listed):
-                columns.append(TableColumn("Ties", DEGREE, network.graph.degrees(), ","))
+                columns.append(TableColumn("Ties", DEGREE, degrees(network), ","))
             if network.labels is not network.names:
                 columns.append(TableColumn("Id", "The node's name in the file and in exports.", network.names))
             self.table.fill(columns + listed[computed:], document.selection.nodes if narrowed else None)

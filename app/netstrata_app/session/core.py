@@ -38,6 +38,8 @@ class Session(QObject):
     too_large = Signal(object, str, object)
     """Carries the error, the method and its settings."""
     announced = Signal(str)
+    searched = Signal(str)
+    """Carries why a search found nothing, or is empty if it found something."""
     would_discard = Signal(object)
     """Carries what to call once the user has saved, or given up, work done while a file was being opened."""
 
@@ -153,6 +155,7 @@ class Session(QObject):
         settings: Mapping[str, Any] | None = None,
         seed: int = 0,
         then: Callable[[], None] | None = None,
+        show: bool = True,
     ) -> None:
         def done() -> None:
             self.state.mark_unsaved()
@@ -160,15 +163,17 @@ class Session(QObject):
                 then()
 
         steps = self.state.document.steps
-        self._run(method, settings or {}, seed, done)
+        self._run(method, settings or {}, seed, done, show)
 
-    def _run(self, method: str, settings: Mapping[str, Any], seed: int, then: Callable[[], None]) -> None:
+    def _run(
+        self, method: str, settings: Mapping[str, Any], seed: int, then: Callable[[], None], show: bool = True
+    ) -> None:
         network, steps, scheduler = self.state.document.network, self.state.document.steps, chosen_scheduler()
         if network.node_count == 0:
             return
 
         def done(result: Result) -> None:
-            self.state.add_result(result, steps)
+            self.state.add_result(result, steps, show)
             then()
 
         def work(progress: Progress) -> Result:

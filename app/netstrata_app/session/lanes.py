@@ -19,6 +19,7 @@ class Lane(Enum):
     COLUMNS = auto()
     REWIRING = auto()
     DENSITY = auto()
+    LEADERS = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""
 

@@ -28,11 +28,8 @@ def run_all(session: Session) -> None:
     waiting = [method for method in METHODS.values() if method.name not in done and method not in unfit]
 
     def keep(result: Result) -> None:
-        if state.document.shown is None or state.document.steps != document.steps:
-            state.add_result(result, document.steps)
-            state.mark_unsaved()
-        else:
-            state.edit("run", results=(*state.document.results, result))
+        state.add_result(result, document.steps, show=False)
+        state.mark_unsaved()
 
     def work(progress: Progress) -> None:
         for index, method in enumerate(waiting):

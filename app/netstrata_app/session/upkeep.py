@@ -10,6 +10,7 @@ from netstrata.evidence.rewiring import rewiring_test
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.results.result import Result
 from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
@@ -35,7 +36,9 @@ class Upkeep(QObject):
     @property
     def busy(self) -> bool:
         """Whether more of what the views need is on its way."""
-        return self.clustering or any(map(self._tasks.is_busy, (Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY)))
+        return self.clustering or any(
+            map(self._tasks.is_busy, (Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY, Lane.LEADERS))
+        )
 
     @property
     def clustering(self) -> bool:
@@ -66,7 +69,29 @@ class Upkeep(QObject):
             with single_threaded_blas(), on_scheduler(scheduler if form == EXACT else None):
                 return node_densities(network, progress, form)[0]
 
-        self._tasks.start(Lane.DENSITY, Task(work, lambda done: self._state.update(densities=done), "Finding leaders"))
+        self._tasks.start(Lane.DENSITY, Task(work, self._adopt, "Finding leaders"))
+
+    def _adopt(self, densities: Densities) -> None:
+        if densities is not self._state.document.densities:
+            self._tasks.cancel(Lane.LEADERS)
+            self._state.update(densities=densities, rankings={})
+
+    def _rank_levels(self) -> None:
+        """The level on screen first, and then the other listed ones, so that a change of level finds its names."""
+        document = self._state.document
+        shown, densities = document.shown, document.densities
+        if shown is None or densities is None or (document.leaders and self._tasks.is_busy(Lane.LEADERS)):
+            return
+        wanted = [shown.clustering, *map(shown.result.clustering, shown.listed_levels(False))]
+        owed = next((clustering for clustering in wanted if clustering not in document.rankings), None)
+
+        def keep(leaders: Leaders) -> None:
+            kept = {key: value for key, value in self._state.document.rankings.items() if key in wanted}
+            self._state.update(rankings={**kept, leaders.clustering: leaders})
+            self._rank_levels()
+
+        if owed is not None:
+            self._tasks.start(Lane.LEADERS, Task(lambda _: Leaders.of(densities, owed), keep))
 
     def _follow(self, change: Change) -> None:
         document = self._state.document
@@ -84,7 +109,9 @@ class Upkeep(QObject):
             own = document.result.piece(Densities)
             if own and not (change & Change.NETWORK and document.densities):
                 self._tasks.cancel(Lane.DENSITY)
-                self._state.update(densities=own)
+                self._adopt(own)
+        if change & (Change.LEVEL | Change.NAMES):
+            self._rank_levels()
         # The rest waits for the first picture of the network, so as not to hold that up.
         if self._owed and document.positions is not None:
             self._owed = False

@@ -3,13 +3,14 @@
 import numpy as np
 
 from netstrata.methods import method_giving
-from netstrata.zoom.tie_strengths import Neighbourhood, TieStrengths
+from netstrata.zoom.neighbourhood import Neighbourhood
+from netstrata.zoom.tie_strengths import TieStrengths
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.tasks import Task
 
-_FIRST_TAU = 0.5
+_FIRST_CIRCLE = 14
 
 
 def zoom_on(session: Session, seeds: np.ndarray) -> None:
@@ -19,14 +20,11 @@ def zoom_on(session: Session, seeds: np.ndarray) -> None:
         (run for run in (document.result, *reversed(document.results)) if run and run.piece(TieStrengths)), None
     )
     if result is None or (ties := result.piece(TieStrengths)) is None:
-        session.run(method_giving(TieStrengths).name, then=lambda: zoom_on(session, seeds))
+        session.run(method_giving(TieStrengths).name, then=lambda: zoom_on(session, seeds), show=False)
         return
 
     def show(around: Neighbourhood) -> None:
-        tau = document.zoom.tau if document.zoom else _FIRST_TAU
-        if len(around.nodes) > len(around.seeds):
-            # Start low enough to see somebody besides the seeds.
-            tau = min(tau, np.floor(100 * around.limits[len(around.seeds)] + 1e-6) / 100)
-        session.state.set_zoom(Zoom(result, around, float(tau)))
+        count = (document.zoom.count if document.zoom else _FIRST_CIRCLE) + 1
+        session.state.set_zoom(Zoom(result, around, int(np.clip(count, len(around.seeds), len(around.nodes)))))
 
-    session.tasks.start(Lane.ZOOM, Task(lambda _: ties.around(seeds), show))
+    session.tasks.start(Lane.ZOOM, Task(lambda _: ties.around(seeds, document.network.graph), show))

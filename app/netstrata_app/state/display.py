@@ -4,6 +4,13 @@ from dataclasses import dataclass
 from enum import Enum
 
 
+class MapMode(Enum):
+    NODES = "Nodes"
+    LEADERS = "Leaders"
+    """Nodes sized by density, with arrows to whom they follow. All views mark the leaders."""
+    COMMUNITIES = "Communities"
+
+
 class HeatSource(Enum):
     SIMILARITY = "Similarity"
     ADJACENCY = "Edges"
@@ -16,16 +23,13 @@ class Display:
 
     labels: bool = True
     edges: bool = True
-    collapsed: bool = False
+    map_mode: MapMode = MapMode.NODES
     heat_source: HeatSource = HeatSource.SIMILARITY
     eigen_axes: tuple[int, int] | None = None
     """Two eigenvectors by index, or None for the overview."""
     mark_training: bool = False
     mark_validation: bool = False
     mark_means: bool = False
-    size_by_density: bool = False
-    mark_leaders: bool = False
-    parent_links: bool = False
     all_levels: bool = False
     fade_doubtful: bool = False
     editing_cut: bool = False

@@ -118,7 +118,7 @@ class Document(Work):
 
     def heading(self, title: str) -> str:
         """What a column is called on screen."""
-        return self.offered_measures[title].title if title in self.offered_measures else title
+        return self.offered_measures[title].heading(self.network) if title in self.offered_measures else title
 
     def colour_key(self, most: int) -> ColourKey:
         assert self.shown is not None
@@ -140,6 +140,13 @@ class Document(Work):
         if leaders is None or leaders.heads[community] < 0:
             return str(community + 1)
         return f"{community + 1} · {self.network.labels[leaders.heads[community]]}"
+
+    def name_and_leader(self, community: int) -> str:
+        """The name, and the leader too if that is not what it is named after."""
+        leaders, name = self.leaders, self.community_name(community)
+        if leaders and leaders.heads[community] >= 0 and self.annotation(community).name:
+            return f"{name} ({self.network.labels[leaders.heads[community]]})"
+        return name
 
     def changes_since(self, old: "Document") -> Change:
         if self.network is not old.network:
@@ -171,6 +178,7 @@ _FIELD_CHANGES = {
     "axis": Change.AXIS,
     "zoom": Change.ZOOM,
     "densities": Change.NAMES,
+    "leaders": Change.NAMES,
     "annotations": Change.NAMES,
     "colouring": Change.NAMES,
     "rewiring": Change.VERDICT,

@@ -87,7 +87,7 @@ class State(QObject):
         if took_effort(new):
             self.mark_unsaved()
 
-    def add_result(self, result: Result, steps: Steps) -> None:
+    def add_result(self, result: Result, steps: Steps, show: bool = True) -> None:
         """A run that ends after the user has moved on waits where it was started."""
         work = self.document.works[steps]
         results, shown = (*work.results, result), Shown(result, result.best_level)
@@ -97,8 +97,10 @@ class State(QObject):
             )
         elif work.shown is None:
             self.update(results=results, shown=shown)
-        else:
+        elif show:
             self.edit("run", results=results, shown=shown, axis=None)
+        else:
+            self.edit("run", results=results)
 
     def replace_result(self, old: Result, new: Result) -> None:
         """Show a variation of a run in its place."""
@@ -144,9 +146,9 @@ class State(QObject):
         if moved or not merges:
             self.reveal_requested.emit(retained)
 
-    def set_tau(self, tau: float) -> None:
+    def set_zoom_count(self, count: int) -> None:
         if zoom := self.document.zoom:
-            self.set_zoom(replace(zoom, tau=tau), merges=True)
+            self.set_zoom(replace(zoom, count=count), merges=True)
 
     def select_communities(self, communities: Any, how: Combine = Combine.REPLACE) -> None:
         if shown := self.document.shown:

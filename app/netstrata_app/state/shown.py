@@ -1,6 +1,6 @@
 """The clustering on screen, with its colours."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -12,8 +12,6 @@ from netstrata.errors import counted
 from netstrata.evidence.support import Support, lone_support
 from netstrata.evidence.tallies import Baseline
 from netstrata.layout.colours import Palette, colours_of
-from netstrata.leadership.densities import Densities
-from netstrata.leadership.leaders import Leaders
 from netstrata.measures.quality import Quality, assess
 from netstrata.results.result import Level, Result
 from netstrata.results.tree_details import TreeDetails
@@ -44,7 +42,6 @@ class Shown:
     level: Level
     own: CustomCut | None = None
     """The user's own cut, when `level` is `CUSTOM`."""
-    _leaders: dict[Densities, Leaders] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def custom(result: Result, branches: np.ndarray) -> "Shown":
@@ -126,6 +123,3 @@ class Shown:
     @cached_property
     def fingerprints(self) -> np.ndarray:
         return fingerprints(self.clustering, self.result.network.identities)
-
-    def leaders(self, densities: Densities) -> Leaders:
-        return self._leaders.setdefault(densities, Leaders(densities, self.clustering))

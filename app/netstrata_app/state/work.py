@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.network import Network
 from netstrata.evidence.rewiring import Rewiring
@@ -46,8 +47,10 @@ class Work:
     """The range of leaves that the dendrogram and the heat map show, or None for all."""
     zoom: Zoom | None = None
     densities: Densities | None = None
+    rankings: Mapping[Clustering, Leaders] = field(default_factory=dict)
+    """The leaders by those densities, for the levels of the shown result, as they arrive."""
     chain: np.ndarray | None = None
-    """A node and those above it, up to its leader. It shows while that node alone is selected."""
+    """A node and those above it, up to its leader, or a shortest path. It shows while `shows_chain`."""
     computed: Mapping[str, Computed] = field(default_factory=dict)
     """By the name of the measure."""
     colouring: ColumnColours | None = None
@@ -69,12 +72,18 @@ class Work:
 
     @property
     def leaders(self) -> Leaders | None:
-        return self.shown.leaders(self.densities) if self.shown and self.densities else None
+        return self.rankings.get(self.shown.clustering) if self.shown else None
 
     @property
     def node_colours(self) -> np.ndarray:
         assert self.shown is not None
         return (self.colouring or self.shown).node_colours
+
+    @property
+    def shows_chain(self) -> bool:
+        """Whether just its first node is selected, or all of it."""
+        nodes, chain = self.selection.nodes, self.chain
+        return chain is not None and (np.array_equal(nodes, chain[:1]) or np.array_equal(nodes, np.sort(chain)))
 
     def basis(self, kind: Basis) -> object:
         """What a measure is worked out from now; None if that is not there yet."""
@@ -83,11 +92,11 @@ class Work:
         return self.leaders if kind is Basis.LEADERS else self.shown and self.shown.clustering
 
     def prepare(self) -> None:
-        """Work out the colours and the leaders now, so that the window's thread need not."""
+        """Work out the colours now, so that the window's thread need not."""
         self.network.prepared()
         for result in self.results:
             palette_of(result)
-        _ = self.shown and self.shown.node_colours, self.leaders and self.leaders.heads
+        _ = self.shown and self.shown.node_colours
 
     def selected(self) -> np.ndarray | None:
         """A mask of the selection, or None when nothing is selected and so nothing fades."""

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netstrata.errors import counted
 from netstrata.results.result import Result
-from netstrata.zoom.tie_strengths import Neighbourhood, TieStrengths
+from netstrata.zoom.neighbourhood import Neighbourhood
+from netstrata.zoom.tie_strengths import TieStrengths
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +15,8 @@ class Zoom:
     result: Result
     """The result whose tie strengths it uses, which need not be the one shown."""
     neighbourhood: Neighbourhood
-    tau: float
+    count: int
+    """How many of its first nodes are retained."""
 
     @property
     def ties(self) -> TieStrengths:
@@ -23,4 +26,22 @@ class Zoom:
 
     @property
     def retained(self) -> np.ndarray:
-        return self.neighbourhood.retained(self.tau)
+        return self.neighbourhood.nodes[: self.count]
+
+    @property
+    def tau(self) -> float:
+        """The weakest tie that any retained node needs."""
+        return float(self.neighbourhood.limits[self.count - 1])
+
+    @property
+    def seed_names(self) -> str:
+        return ", ".join(self.result.network.labels[self.neighbourhood.seeds[:9]].tolist())
+
+    @property
+    def description(self) -> str:
+        around = self.neighbourhood
+        if self.count == len(around.nodes):
+            return f"The whole circle: {counted(self.count, 'node')}"
+        if (tau := around.tau_for(self.count)) is not None and self.count > len(around.seeds):
+            return f"Ties of τ ≥ {tau:.2f}: {counted(self.count, 'node')}"
+        return f"The {self.count:,} closest" if self.count > len(around.seeds) else "Just the seed"

@@ -154,7 +154,8 @@ class Canvas(Follower, Generic[Kind]):
         missing = self.missing()
         if self.picture and self._image.devicePixelRatio() != self.devicePixelRatioF():
             self._stale = True
-        self._start_drawing()
+        # A progress bar repaints at once, perhaps before this view has heard of the change that is being announced.
+        QTimer.singleShot(0, self, self._start_drawing)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), qcolour(self.state.theme.canvas))
             if missing or self.picture is None:

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
-from netstrata_app.state.display import Display
+from netstrata_app.state.display import Display, MapMode
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColourKey
 from netstrata_app.state.theme import Theme
@@ -29,7 +29,7 @@ class Snapshot:
     def marked_leaders(self, least_size: float) -> np.ndarray:
         """If they are switched on: the leaders of the communities that are large enough and not faded."""
         leaders = self.document.leaders
-        if leaders is None or not self.display.mark_leaders:
+        if leaders is None or self.display.map_mode is not MapMode.LEADERS:
             return np.empty(0, np.int32)
         wanted = (leaders.heads >= 0) & (leaders.clustering.sizes >= least_size)
         if self.document.selection:

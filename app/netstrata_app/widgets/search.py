@@ -6,26 +6,28 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from netstrata.core.search import node_named, search
+from netstrata.core.search import Matches, described, no_such_node, search
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.tasks import Task
+from netstrata_app.widgets.wording import shortened
 
 _MOST_SUGGESTIONS = 12
 
 
 class SearchBox(QLineEdit):
-    """Enter takes the node of exactly that name, else every match; or pick one from the list."""
+    """Enter takes the nodes that match wholly, else every match. The list offers each, or all."""
 
     def __init__(self, session: Session, prompt: str, choose: Callable[[np.ndarray], None]) -> None:
         super().__init__(placeholderText=prompt, clearButtonEnabled=True)
         self._session, self._choose = session, choose
-        self._suggested = np.empty(0, np.intp)
+        self._suggested: list[np.ndarray] = []
         self._names = QStringListModel(self)
         self.suggestions = QCompleter(
             self._names, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion
         )
         self.suggestions.setWidget(self)
+        self.suggestions.setMaxVisibleItems(_MOST_SUGGESTIONS + 1)
         self.suggestions.activated[QModelIndex].connect(self._take_suggestion)  # type: ignore[index]
         self.setAccessibleName(prompt.rstrip("…"))
         self.textEdited.connect(lambda: self._search(False))
@@ -48,24 +50,29 @@ class SearchBox(QLineEdit):
                 ),
             )
 
-    def _suggest(self, found: np.ndarray) -> None:
-        self._suggested = found[:_MOST_SUGGESTIONS]
-        self._names.setStringList(self._session.state.document.network.labels[self._suggested].tolist())
+    def _suggest(self, matches: Matches) -> None:
+        lines = described(self._session.state.document.network, matches, _MOST_SUGGESTIONS)
+        self._suggested = [matches.nodes[[index]] for index in range(len(lines))]
+        if len(matches.nodes) > 1:
+            lines.append(f"All {len(matches.nodes):,} matches")
+            self._suggested.append(matches.nodes)
+        self._names.setStringList([shortened(line, 90) for line in lines])
         self.suggestions.complete()
 
     def _take_suggestion(self, index: QModelIndex) -> None:
-        self.setText(index.data())
-        self._choose(self._suggested[[index.row()]])
+        self._found(self._suggested[index.row()])
 
-    def _take(self, text: str, found: np.ndarray) -> None:
+    def _take(self, text: str, matches: Matches) -> None:
         self._reset()
         network = self._session.state.document.network
-        if len(found) == 0:
-            # Looking it up fails with a message that offers near matches.
-            self._session.tasks.start(self, Task(lambda _: node_named(network, text), lambda _: None))
-            return
-        exact = text.lower() in (network.labels[found[0]].lower(), network.names[found[0]].lower())
-        self._choose(found[:1] if exact else found)
+        if len(matches.nodes):
+            self._found(matches.nodes[: matches.whole_count or None])
+        else:
+            self._session.tasks.start(self, Task(lambda _: no_such_node(network, text), self._session.searched.emit))
+
+    def _found(self, nodes: np.ndarray) -> None:
+        self._session.searched.emit("")
+        self._choose(nodes)
 
     def _reset(self) -> None:
         self._session.tasks.cancel(self)

@@ -1,45 +1,70 @@
-"""A strip under the toolbar for messages that should be read but should not block the work."""
+"""Strips under the toolbar, for messages that should be read but should not block the work."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from netstrata_app.widgets.parts import button, clear_layout, label, row
+from netstrata_app.widgets.parts import button, column, label, row
+
+Choices = Mapping[str, Callable[[], object]]
+NEWS = "news"
 
 
-class Banner(QFrame):
+class Banner(QWidget):
+    """There is one strip for each topic. A message replaces only that of its own topic."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.setObjectName("banner")
-        self.message = label(wrap=True)
-        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._choices = row()
-        layout = row(self.message, self._choices, button("Dismiss", self.hide, compact=True), margin=6)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
-        self._sticky = False
+        self.message = QLabel()
+        """The text of the latest."""
+        self._strips: dict[Hashable, QFrame] = {}
+        self._sticky: set[Hashable] = set()
+        self._layout = column(spacing=0)
+        self.setLayout(self._layout)
         self.hide()
 
     def clear(self) -> None:
-        if not self._sticky:
-            self.hide()
+        """All but the sticky ones, for when another network is opened."""
+        for topic in self._strips.keys() - self._sticky:
+            self.withdraw(topic)
+
+    def withdraw(self, topic: Hashable) -> None:
+        self._sticky.discard(topic)
+        if strip := self._strips.pop(topic, None):
+            strip.hide()
+            strip.deleteLater()
+        self.setVisible(bool(self._strips))
 
     def tell(
         self,
         text: str,
         error: bool = False,
-        choices: Mapping[str, Callable[[], object]] | None = None,
+        choices: Choices | None = None,
+        topic: Hashable = NEWS,
         sticky: bool = False,
+        calm: bool = False,
     ) -> None:
-        """A sticky message stays when another network is opened."""
-        self._sticky = sticky
-        clear_layout(self._choices)
-        for title, act in (choices or {}).items():
-            choice = button(title, self.hide, compact=True)
-            choice.clicked.connect(lambda _=False, act=act: act())
-            self._choices.addWidget(choice)
-        self.message.setText(text[:1000])
-        self.setProperty("error", error)
-        self.style().polish(self)
+        """With `calm`, it is only information and is not coloured as a warning."""
+        self.withdraw(topic)
+        self.message = label(text[:1000], wrap=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        offered: Choices = {**(choices or {}), "Dismiss": lambda: None}
+        layout = row(
+            self.message,
+            *(button(title, partial(self._act, topic, act), True) for title, act in offered.items()),
+            margin=5,
+        )
+        layout.setStretch(0, 1)
+        strip = self._strips[topic] = QFrame()
+        strip.setObjectName("banner")
+        strip.setProperty("tone", "error" if error else "calm" if calm else "warning")
+        strip.setLayout(layout)
+        self._sticky |= {topic} if sticky else set()
+        self._layout.addWidget(strip)
         self.show()
+
+    def _act(self, topic: Hashable, act: Callable[[], object]) -> None:
+        self.withdraw(topic)
+        act()

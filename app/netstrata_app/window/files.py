@@ -99,14 +99,14 @@ class Files:
         box.open()
 
     def offer_recovery(self) -> None:
-        for copy in abandoned_copies()[:1]:
+        for copy in abandoned_copies():
             when = QDateTime.fromSecsSinceEpoch(int(copy.stat().st_mtime)).toString("d MMMM, HH:mm")
             choices = {
                 "Recover": partial(self.after_asking, partial(self.safekeeping.recover, copy)),
                 "Delete": partial(copy.unlink, True),
             }
             self._banner.tell(
-                f"Netstrata ended with unsaved work. It kept a copy from {when}.", False, choices, sticky=True
+                f"Netstrata ended with unsaved work. It kept a copy from {when}.", False, choices, copy, sticky=True
             )
 
     def _greet(self, path: Path | None, fresh: bool) -> None:

@@ -66,6 +66,7 @@ class MainWindow(QMainWindow):
         self.state.history.canRedoChanged.connect(self._refresh_commands)
         self.state.unsaved_changed.connect(lambda: self.setWindowModified(self.state.unsaved))
         self.state.menu_requested.connect(self._show_context_menu)
+        self.session.searched.connect(self._report_search)
         self.session.tasks.failed.connect(self.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         look.apply_theme(self.state, theme or look.chosen_theme())
@@ -175,6 +176,12 @@ class MainWindow(QMainWindow):
         self.state.reveal_requested.emit(nodes)
         # A text box would keep shortcuts such as Ctrl+E for itself.
         self.workbench.network.setFocus()
+
+    def _report_search(self, failure: str) -> None:
+        if failure:
+            self.banner.tell(failure, topic="search")
+        else:
+            self.banner.withdraw("search")
 
     def _refresh_commands(self) -> None:
         self.commands.refresh()

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from netstrata.errors import counted
 from netstrata_app.session import Session
-from netstrata_app.widgets.parts import button, label
+from netstrata_app.widgets.parts import button, label, literal
+from netstrata_app.widgets.wording import shortened
 
 _STEPS = 1000
 
@@ -21,7 +22,12 @@ class Status(QStatusBar):
         self.cancel_button = button("Cancel", self._tasks.cancel_titled, compact=True)
         self.setSizeGripEnabled(False)
         self.setMinimumHeight(self.cancel_button.sizeHint().height() + 4)
+        self.zoom_chip = button("", self._state.clear_selection, compact=True)
+        self.zoom_chip.setObjectName("chip")
+        self.zoom_chip.setAccessibleName("Leave the zoom")
+        self.summary.setMinimumWidth(1)
         self.addWidget(self.summary, 1)
+        self.addPermanentWidget(self.zoom_chip)
         for widget in (self.activity, self.bar, self.cancel_button):
             self.addPermanentWidget(widget)
         self._state.changed.connect(self._describe)
@@ -34,6 +40,11 @@ class Status(QStatusBar):
         parts = [counted(document.network.node_count, "node"), counted(document.network.edge_count, "edge")]
         if document.shown:
             parts.append(document.shown.summary)
+        self.zoom_chip.setVisible(document.zoom is not None)
+        if document.zoom:
+            self.zoom_chip.setText(
+                literal(f"Zoomed in on {shortened(document.zoom.seed_names, 24)}  ·  Esc to leave  ✕")
+            )
         if document.selection:
             parts.append(f"{len(document.selection):,} selected")
         self.summary.setText("  ·  ".join(parts) if document.is_open else "")

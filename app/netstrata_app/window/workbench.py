@@ -10,7 +10,7 @@ from netstrata_app.panels.borders import BordersPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.compare.all_methods import AllMethods
 from netstrata_app.panels.compare.side_by_side import SideBySide
-from netstrata_app.panels.details import DetailsPanel
+from netstrata_app.panels.details.panel import DetailsPanel
 from netstrata_app.panels.leaders import LeadersPanel
 from netstrata_app.panels.levels import LevelsPanel
 from netstrata_app.panels.nodes import NodesPanel
@@ -83,8 +83,8 @@ class Workbench(DockArea):
         }
 
     def add_switch(self, place: str, action: QAction) -> None:
-        """Show an action in the title bar of the dock of that name, or under the leaders."""
-        (self.leaders if place == "Leaders" else self.docks[place]).add_tool(tool_button(action))
+        """Show an action in the title bar of the dock of that name."""
+        self.docks[place].add_tool(tool_button(action))
 
     def bring_forward(self, panel: QWidget) -> None:
         for title, tabs in (("Explore", self.tabs), ("Compare", self._compare_tabs)):

@@ -1,6 +1,7 @@
 """A document and the views' switches, to a file and back."""
 
 from dataclasses import asdict, fields, replace
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from netstrata.storage.archive import Reader, reading, writing
 from netstrata.storage.networks import load_network, load_step, store_network, store_step
 from netstrata.transform.steps import after_steps
 from netstrata_app.state.annotations import Annotation
-from netstrata_app.state.display import Display, HeatSource
+from netstrata_app.state.display import Display, HeatSource, MapMode
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColumnColours
 from netstrata_app.workspace import version_1
@@ -41,7 +42,10 @@ def save_workspace(document: Document, display: Display, path: Path, progress: P
                 "annotations": annotations,
                 "measures": document.measures,
                 "colour_by": document.colour_by,
-                "display": asdict(display) | {"heat_source": display.heat_source.name.lower()},
+                "display": {
+                    name: value.name.lower() if isinstance(value, Enum) else value
+                    for name, value in asdict(display).items()
+                },
             }
         )
 
@@ -86,4 +90,5 @@ def _load_display(stored: Any) -> Display:
     switches = {name: value for name, value in stored.items() if name in known}
     axes = switches["eigen_axes"] and tuple(max(int(switches["eigen_axes"][side]), 0) for side in (0, 1))
     switches |= {"heat_source": HeatSource[switches["heat_source"].upper()], "eigen_axes": axes}
+    switches["map_mode"] = MapMode[stored["map_mode"].upper()] if "map_mode" in stored else version_1.map_mode(stored)
     return Display(**switches)

@@ -11,6 +11,7 @@ from netstrata.storage.archive import Reader
 from netstrata.transform.part import on_source, places_in
 from netstrata.transform.steps import KeepNodes
 from netstrata_app.state.annotations import Annotation, fingerprint, fingerprints
+from netstrata_app.state.display import MapMode
 from netstrata_app.state.document import Document, Steps
 from netstrata_app.state.work import Work
 from netstrata_app.workspace.work import load_work
@@ -33,6 +34,13 @@ def load_document(source: Reader) -> Document:
         annotations=found.annotations,
         colour_by=stored["colour_by"] or root["colour_by"],
     )
+
+
+def map_mode(display: Any) -> MapMode:
+    if display["collapsed"]:
+        return MapMode.COMMUNITIES
+    leading = display["mark_leaders"] or display["parent_links"] or display["size_by_density"]
+    return MapMode.LEADERS if leading else MapMode.NODES
 
 
 @dataclass

@@ -9,6 +9,7 @@ from netstrata.core.network import Network
 from netstrata.core.pieces import Loading, Piece, require
 from netstrata.evidence.rewiring import Rewiring
 from netstrata.leadership.densities import Densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.results.tree_details import load_branches
 from netstrata.spectral.eigenspace import Eigenspace
@@ -41,7 +42,7 @@ def store_work(work: Work, out: Writer) -> dict[str, Any]:
         and {"eigenspace": projection.eigenspace.stored(out), "overview": out.array(projection.overview)},
         "axis": work.axis,
         "zoom": zoom
-        and {"result": results.index(zoom.result), "seeds": out.array(zoom.neighbourhood.seeds), "tau": zoom.tau},
+        and {"result": results.index(zoom.result), "seeds": out.array(zoom.neighbourhood.seeds), "count": zoom.count},
         "densities": work.densities and work.densities.stored(out),
         "rewiring": work.rewiring and asdict(work.rewiring),
         "computed": {name: store_column(item.column, out) for name, item in fresh.items()},
@@ -65,7 +66,11 @@ def load_work(stored: Any, source: Reader, network: Network) -> Work:
         own = item["branches"] and load_branches(item["branches"], source, result.hierarchy)
         shown = Shown(result, result.resolved(item["level"])) if own is None else Shown.custom(result, own)
     if (item := stored["zoom"]) and (ties := results[item["result"]].piece(TieStrengths)):
-        zoom = Zoom(results[item["result"]], ties.around(loading.nodes(item["seeds"], np.int32)), float(item["tau"]))
+        around = ties.around(loading.nodes(item["seeds"], np.int32), network.graph)
+        # Format 1 holds a τ.
+        count_kept = int(item["count"]) if "count" in item else around.size_at(float(item["tau"]))
+        require(0 < count_kept <= len(around.nodes), "a zoom is out of range")
+        zoom = Zoom(results[item["result"]], around, count_kept)
     if item := stored["projection"]:
         projection = Projection(
             piece(Eigenspace, item["eigenspace"]), loading.per_node(item["overview"], np.float32, 2)
@@ -87,6 +92,8 @@ def load_work(stored: Any, source: Reader, network: Network) -> Work:
         and Rewiring(float(item["modularity"]), float(item["highest_rewired"]), int(item["count"])),
         densities=stored["densities"] and piece(Densities, stored["densities"]),
     )
+    if shown and work.densities:
+        work = replace(work, rankings={shown.clustering: Leaders.of(work.densities, shown.clustering)})
     computed = {
         name: Computed(load_column(item, source, count), work.basis(NODE_MEASURES[name].basis))
         for name, item in stored["computed"].items()

@@ -1,66 +1,104 @@
-"""Finds nodes by name."""
+"""Finds nodes by any of their text, whatever its case, accents, spaces, hyphens and underscores."""
 
 import difflib
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from netstrata.core.columns import TEXTUAL, Column, flags
 from netstrata.core.network import Network
-from netstrata.core.texts import in_pieces
 from netstrata.errors import InputError
 
-_lowered: WeakKeyDictionary[Network, list[np.ndarray]] = WeakKeyDictionary()
+# These have no plain letter inside them for Unicode to find.
+_LETTERS = {"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i", "ς": "σ"}
+# How well text matches: it holds what is wanted, starts so, or is just that. A name outranks another column.
+_IN_NAME, _IN_COLUMN = (3, 4, 7), (1, 2, 5)
+_folded: WeakKeyDictionary[Network, dict[str | None, list[pa.Array]]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    nodes: np.ndarray
+    """The best first, and among equals those with most ties."""
+    whole_count: int
+    """How many of the first are whole matches of the best kind."""
+    titles: list[str | None]
+    columns: np.ndarray
+    """For each, the place in `titles` of the column that matched; None stands for the name and the label."""
+
+
+def folded(texts: pa.Array) -> pa.Array:
+    texts = pc.utf8_lower(texts)
+    if not pc.all(pc.string_is_ascii(texts)).as_py():
+        texts = pc.replace_substring_regex(pc.utf8_normalize(texts, "NFKD"), "[\u0300-\u036f]", "")
+        for letter, plain in _LETTERS.items():
+            texts = pc.replace_substring(texts, letter, plain)
+    return pc.replace_substring_regex(texts, r"[\s_\p{Pd}]+", "")
+
+
+def search(network: Network, text: str) -> Matches:
+    wanted, columns = folded(pa.array([text]))[0].as_py(), _searchable(network)
+    scores, best = np.zeros((2, network.node_count), np.int16)
+    for place, (title, arrays) in enumerate(columns.items()):
+        for texts in arrays if wanted else ():
+            found = pc.find_substring(texts, wanted).to_numpy()
+            kind = (found >= 0).astype(np.int8) + (found == 0) + flags(pc.equal(texts, wanted))
+            score = np.array([0, *(_IN_NAME if title is None else _IN_COLUMN)], np.int16)[kind]
+            best[score > scores], scores = place, np.maximum(scores, score)
+    nodes = np.flatnonzero(scores)
+    nodes = nodes[np.lexsort((-network.graph.degrees()[nodes], -scores[nodes]))]
+    whole = np.count_nonzero(scores == scores.max()) if scores.max(initial=0) >= _IN_COLUMN[-1] else 0
+    return Matches(nodes, int(whole), list(columns), best[nodes])
+
+
+def described(network: Network, matches: Matches, most: int) -> list[str]:
+    """The first matches' labels, with what matched, and with the id where labels are alike."""
+    nodes = matches.nodes[:most]
+    labels, lines = network.labels[nodes].tolist(), []
+    for node, label, place in zip(nodes.tolist(), labels, matches.columns, strict=False):
+        title = matches.titles[place]
+        details = [] if title is None else [f"{title}: {network.columns[title].text(node)[:40]}"]
+        details += [f"id {network.names[node]}"] * (labels.count(label) > 1)
+        lines.append(label + (f" ({', '.join(details)})" if details else ""))
+    return lines
 
 
 def node_named(network: Network, name: str) -> int:
-    """The node with this name or, failing that, this label. The error suggests near matches."""
+    """The one node with this name, label or other text. The error suggests near matches."""
     for column in (network.names, network.labels):
         if len(found := np.flatnonzero(column == name)) == 1:
             return int(found[0])
-    raise InputError(_no_such_node(network, name))
+    matches = search(network, name)
+    if matches.whole_count == 1:
+        return int(matches.nodes[0])
+    if matches.whole_count:
+        raise InputError(
+            f"Several nodes are called '{name}': {', '.join(described(network, matches, 5))}. Give the id."
+        )
+    raise InputError(no_such_node(network, name))
 
 
-def search(network: Network, text: str) -> np.ndarray:
-    """Nodes whose label or name holds the text, in any case: whole matches first, then by degree."""
-    wanted = text.strip().lower()
-    closeness = np.zeros(network.node_count, np.int8)
-    for column in _searchable(network):
-        closeness = np.maximum(closeness, _closeness(column, wanted))
-    found = np.flatnonzero(closeness)
-    return found[np.lexsort((-network.graph.degrees()[found], -closeness[found]))]
-
-
-def _no_such_node(network: Network, name: str) -> str:
+def no_such_node(network: Network, name: str) -> str:
     """A message that offers names which contain, or nearly spell, the one asked for."""
-    near = search(network, name)[:5].tolist()
-    if not near:
-        lowered = _searchable(network)[-1]
-        alike = np.flatnonzero(np.abs(np.strings.str_len(lowered) - len(name)) <= 3)[:100_000]
-        nodes = dict(zip(lowered[alike].tolist(), alike.tolist(), strict=True))
-        near = [nodes[match] for match in difflib.get_close_matches(name.lower(), nodes, 5)]
-    offers = [
-        label if label == own else f"{label} (id {own})"
-        for label, own in zip(network.labels[near].tolist(), network.names[near].tolist(), strict=True)
-    ]
-    return f"There is no node named '{name}'." + (f" Did you mean: {', '.join(offers)}?" if near else "")
+    offers = described(network, search(network, name), 5)
+    if not offers:
+        texts, wanted = _searchable(network)[None][-1], folded(pa.array([name]))[0].as_py()
+        alike = np.flatnonzero(np.abs(pc.utf8_length(texts).to_numpy() - len(wanted)) <= 3)[:100_000]
+        nodes = dict(zip(texts.take(alike).to_pylist(), alike.tolist(), strict=True))
+        offers = [network.labels[nodes[match]] for match in difflib.get_close_matches(wanted, nodes, 5)]
+    return f"There is no node named '{name}'." + (f" Did you mean: {', '.join(offers)}?" if offers else "")
 
 
-def _searchable(network: Network) -> list[np.ndarray]:
-    if network not in _lowered:
-        columns = [network.names] if network.labels is network.names else [network.names, network.labels]
-        _lowered[network] = [_lower(column) for column in columns]
-    return _lowered[network]
-
-
-def _lower(column: np.ndarray) -> np.ndarray:
-    return in_pieces(len(column), lambda piece: [text.lower() for text in column[piece].tolist()])
-
-
-def _closeness(column: np.ndarray, wanted: str) -> np.ndarray:
-    """1 for text that holds what is wanted, 2 if it starts so, 3 if it is just that."""
-
-    def score(piece: slice) -> np.ndarray:
-        place = np.strings.find(column[piece], wanted)
-        return (place >= 0).astype(np.int8) + (place == 0) + (column[piece] == wanted)
-
-    return in_pieces(len(column), score, np.int8)
+def _searchable(network: Network) -> dict[str | None, list[pa.Array]]:
+    if network not in _folded:
+        own = [network.names] if network.label_title is None else [network.names, network.labels]
+        columns: dict[str | None, list[Column]] = {None: [Column.of(texts) for texts in own]}
+        others = network.columns.without(network.label_title).items()
+        columns |= {title: [column] for title, column in others if column.kind in TEXTUAL}
+        _folded[network] = {
+            title: [folded(column.arrow_texts()) for column in group] for title, group in columns.items()
+        }
+    return _folded[network]

@@ -3,7 +3,8 @@
 σⱼ is the mean Δ from j to its neighbours. The paper leaves it, and the cost of an edge, open.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -15,6 +16,7 @@ from netstrata.core.pieces import ArrayWriter, Loading, Piece
 from netstrata.leadership.rsp import BLOCK, Walk, both_ways, dense_dissimilarity
 from netstrata.measures.triangles import common_neighbours
 from netstrata.modularity.moves import move_nodes
+from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import current_workers
 
@@ -90,6 +92,15 @@ def node_densities(
     return Densities(sums / sums.sum(), distances, exact, refined).prepared(), matrix
 
 
+def community_densities(densities: Densities, labels: np.ndarray) -> Densities:
+    """ρ summed over a node's tied fellow members alone, with σ from those ties too.
+
+    Summed over the whole network, ρ is nearly flat, and rewards being near the core rather than leading.
+    """
+    sums = _sums_inside(densities.distances, np.array(labels, np.int32)).astype(np.float32).astype(float)
+    return replace(densities, values=sums / sums.sum()).prepared()
+
+
 def affinities(network: Network, refined: bool, progress: Progress) -> Graph:
     """Published: F = A. Refined: F = A∘(1 + common neighbours), scaled to mean 1."""
     arcs = network.arcs
@@ -155,3 +166,19 @@ def _bandwidths(distances: Graph) -> np.ndarray:
 
 def _kernel(distances: np.ndarray, bandwidths: np.ndarray) -> np.ndarray:
     return np.exp(-0.5 * np.minimum(distances / bandwidths, 30) ** 2)
+
+
+@kernel
+def _sums_inside(distances: Graph, labels: np.ndarray) -> np.ndarray:
+    """See `community_densities`. Each node adds 1 to itself, and a kernel of its own width to each fellow."""
+    sums = np.ones(len(labels))
+    for node in range(len(labels)):
+        entries, total, count = range(distances.indptr[node], distances.indptr[node + 1]), 0.0, 0
+        for entry in entries:
+            if labels[distances.indices[entry]] == labels[node] and distances.weights[entry] < np.inf:
+                total, count = total + distances.weights[entry], count + 1
+        width = max(total / max(count, 1), 1e-100)
+        for entry in entries:
+            if labels[distances.indices[entry]] == labels[node]:
+                sums[distances.indices[entry]] += math.exp(-0.5 * min(distances.weights[entry] / width, 30) ** 2)
+    return sums

@@ -10,7 +10,7 @@ from netstrata.core.columns import Column
 from netstrata.core.graph import Graph, group_members
 from netstrata.core.network import Network
 from netstrata.core.texts import taken
-from netstrata.leadership.densities import Densities
+from netstrata.leadership.densities import Densities, community_densities
 from netstrata.runtime.compiled import kernel
 
 NO_PARENT = -1
@@ -39,7 +39,23 @@ class Leaders:
     """The ranks and follower trees of a clustering. A node counts in its main community."""
 
     densities: Densities
+    """Those that rank the members."""
     clustering: Clustering
+
+    @staticmethod
+    def of(densities: Densities, clustering: Clustering) -> "Leaders":
+        """The refined variant ranks by density within the community, the published one by that in the network."""
+        leaders = Leaders(
+            community_densities(densities, clustering.partition()) if densities.refined else densities, clustering
+        )
+        _ = leaders.heads
+        return leaders
+
+    @cached_property
+    def shares(self) -> np.ndarray:
+        """Each node's density over that of its leader; NaN for an unclustered node."""
+        values = self.densities.values
+        return values / np.append(values[self.heads], np.nan)[self.clustering.labels]
 
     @cached_property
     def heads(self) -> np.ndarray:

@@ -6,6 +6,8 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph
 from netstrata.runtime.compiled import kernel
 
+_Z = 2.33
+
 
 def cada_scores(graph: Graph, clustering: Clustering) -> np.ndarray:
     """A node's neighbours, over those of them in the community that holds most of them.
@@ -14,6 +16,13 @@ def cada_scores(graph: Graph, clustering: Clustering) -> np.ndarray:
     main community, and unclustered ones each on their own.
     """
     return graph.degrees() / np.maximum(_largest_share(graph, clustering.partition()), 1)
+
+
+def cautious_order(scores: np.ndarray, ties: np.ndarray) -> np.ndarray:
+    """The nodes by the score that their ties vouch for: with Wilson's upper 99% bound on the largest share."""
+    share, spread = 1 / np.maximum(scores, 1), _Z**2 / np.maximum(ties, 1)
+    highest = (share + spread / 2 + np.sqrt(spread * share * (1 - share) + spread**2 / 4)) / (1 + spread)
+    return np.argsort(highest.round(12), kind="stable")
 
 
 @kernel

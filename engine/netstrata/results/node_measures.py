@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.network import Network
 from netstrata.evidence.confidence import node_confidence
-from netstrata.leadership.leaders import Leaders
+from netstrata.measures import centrality
 from netstrata.measures.anomalies import cada_scores
+from netstrata.measures.betweenness import betweenness, source_count
 from netstrata.runtime.progress import Progress
 
 
@@ -32,51 +32,100 @@ class NodeMeasure:
     help: str
     basis: Basis
     compute: Callable[[Network, Any, Progress], Column | np.ndarray]
-    """Its second argument is the basis: the network, a `Clustering` or `Leaders`."""
+    """Its second argument is the basis: a `Clustering` or `Leaders`."""
+    directed_only: bool = False
+    is_sampled: Callable[[Network], bool] = lambda _: False
+
+    def heading(self, network: Network) -> str:
+        return self.title + (" (sampled)" if self.is_sampled(network) else "")
 
 
-def _anomaly(network: Network, clustering: Clustering, _: Progress) -> np.ndarray:
-    return cada_scores(network.graph, clustering)
-
-
-def _density(network: Network, leaders: Leaders, _: Progress) -> np.ndarray:
-    return leaders.densities.values * network.node_count
-
-
-def _rank(_: Network, leaders: Leaders, __: Progress) -> Column:
-    return Column.of_numbers(np.where(leaders.ranks > 0, leaders.ranks, np.nan))
-
-
-NODE_MEASURES = {
-    measure.name: measure
-    for measure in (
-        NodeMeasure(
-            "degree",
-            "Ties",
-            "The number of nodes that a node is tied to.",
-            Basis.NETWORK,
-            lambda network, *_: network.graph.degrees(),
-        ),
-        NodeMeasure(
-            "density", "Density", "How many nodes are close to this one; the average is 1.", Basis.LEADERS, _density
-        ),
-        NodeMeasure(
-            "confidence",
-            "Confidence",
-            "How often the node stays with its community when the ties are shaken; under 0.6 is doubtful.",
-            Basis.CLUSTERING,
-            lambda network, clustering, progress: node_confidence(network.graph, clustering, progress),
-        ),
-        NodeMeasure("rank", "Rank", "By density within the community; 1 leads.", Basis.LEADERS, _rank),
-        NodeMeasure(
-            "anomaly",
-            "Anomaly score",
-            "A node's neighbours over the most that it has in one community (CADA); high means it belongs nowhere.",
-            Basis.CLUSTERING,
-            _anomaly,
-        ),
-    )
-}
+_ALL = (
+    NodeMeasure(
+        "degree", "Ties", "The number of a node's ties.", Basis.NETWORK, lambda network, *_: centrality.degrees(network)
+    ),
+    NodeMeasure(
+        "in_degree",
+        "Ties in",
+        "The number of nodes that point to it.",
+        Basis.NETWORK,
+        lambda network, *_: centrality.in_degrees(network),
+        directed_only=True,
+    ),
+    NodeMeasure(
+        "out_degree",
+        "Ties out",
+        "The number of nodes that it points to.",
+        Basis.NETWORK,
+        lambda network, *_: network.arcs.degrees(),
+        directed_only=True,
+    ),
+    NodeMeasure(
+        "strength",
+        "Strength",
+        "The total weight of its ties.",
+        Basis.NETWORK,
+        lambda network, *_: centrality.strengths(network),
+    ),
+    NodeMeasure(
+        "pagerank",
+        "PageRank",
+        "The share of its time that a random walk along the ties spends here.",
+        Basis.NETWORK,
+        lambda network, _, progress: centrality.pagerank(network.arcs, progress),
+    ),
+    NodeMeasure(
+        "betweenness",
+        "Betweenness",
+        "The share of all shortest paths that pass through it; a stronger tie counts as shorter.",
+        Basis.NETWORK,
+        lambda network, _, progress: betweenness(network, progress),
+        is_sampled=lambda network: source_count(network) < network.node_count,
+    ),
+    NodeMeasure(
+        "core",
+        "Core number",
+        "The largest k for which it is among nodes that all have k ties to each other.",
+        Basis.NETWORK,
+        lambda network, *_: centrality.core_numbers(network),
+    ),
+    NodeMeasure(
+        "participation",
+        "Participation",
+        "How evenly its ties are spread over the communities: 0 if all are in one, near 1 if in many.",
+        Basis.CLUSTERING,
+        lambda network, clustering, _: centrality.participation(network.graph, clustering),
+    ),
+    NodeMeasure(
+        "confidence",
+        "Confidence",
+        "How often the node stays with its community when the ties are shaken; under 0.6 is doubtful.",
+        Basis.CLUSTERING,
+        lambda network, clustering, progress: node_confidence(network.graph, clustering, progress),
+    ),
+    NodeMeasure(
+        "anomaly",
+        "Anomaly score",
+        "A node's neighbours over the most that it has in one community (CADA); high means it belongs nowhere.",
+        Basis.CLUSTERING,
+        lambda network, clustering, _: cada_scores(network.graph, clustering),
+    ),
+    NodeMeasure(
+        "density",
+        "Density",
+        "How many fellow members are close to this one, as a share of the leader's figure.",
+        Basis.LEADERS,
+        lambda _, leaders, __: leaders.shares,
+    ),
+    NodeMeasure(
+        "rank",
+        "Rank",
+        "By density within the community; 1 leads.",
+        Basis.LEADERS,
+        lambda _, leaders, __: Column.of_numbers(np.where(leaders.ranks > 0, leaders.ranks, np.nan)),
+    ),
+)
+NODE_MEASURES = {measure.name: measure for measure in _ALL}
 
 
 def measures_for(network: Network) -> dict[str, NodeMeasure]:
@@ -85,5 +134,6 @@ def measures_for(network: Network) -> dict[str, NodeMeasure]:
     for title, measure in NODE_MEASURES.items():
         while title in network.columns:
             title += "_computed"
-        titled[title] = measure
+        if network.directed or not measure.directed_only:
+            titled[title] = measure
     return titled

@@ -56,7 +56,7 @@ def as_first_shown(result: Result, level: Level, drawn: bool, progress: Progress
     network, clustering = result.network, result.clustering(level)
     with single_threaded_blas():
         densities = result.piece(Densities) or node_densities(network, progress.part(0, 0.3))[0]
-    own = community_columns(clustering, Leaders(densities, clustering).community_names(network))
+    own = community_columns(clustering, Leaders.of(densities, clustering).community_names(network))
     positions = colours = None
     if drawn and "x" not in network.drawing:
         positions = force_layout(result, progress.part(0.3, 1, "Laying out"))

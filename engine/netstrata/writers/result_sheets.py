@@ -9,9 +9,9 @@ from netstrata.core.network import Network
 from netstrata.core.table import Table
 from netstrata.core.texts import TEXT, in_pieces
 from netstrata.leadership.leaders import Leaders
-from netstrata.measures.anomalies import cada_scores
+from netstrata.measures.anomalies import cada_scores, cautious_order
 from netstrata.writers.sheets import RENAMED, Sheet
-from netstrata.zoom.tie_strengths import Neighbourhood
+from netstrata.zoom.neighbourhood import Neighbourhood
 
 
 def membership_column(clustering: Clustering) -> np.ndarray:
@@ -37,16 +37,18 @@ def edge_sheet(network: Network) -> Sheet:
     return Table({"source": names[edges.sources], "target": names[edges.targets]}).beside(edges.columns, RENAMED)
 
 
-def zoom_sheet(network: Network, around: Neighbourhood, tau: float, attributes: bool = False) -> Sheet:
-    """The nodes retained at τ, closest first, each with the highest τ that retains it."""
+def zoom_sheet(network: Network, around: Neighbourhood, count: int, attributes: bool = False) -> Sheet:
+    """The closest nodes, each with the highest τ that retains it."""
     limits = np.zeros(network.node_count)
     limits[around.nodes] = around.limits
-    return node_sheet(network, {"tau": limits}, around.retained(tau), attributes)
+    return node_sheet(network, {"tau": limits}, around.nodes[:count], attributes)
 
 
-def anomaly_sheet(network: Network, clustering: Clustering, attributes: bool = False) -> Sheet:
-    """CADA scores, highest first."""
-    scores = cada_scores(network.graph, clustering)
+def anomaly_sheet(network: Network, clustering: Clustering, attributes: bool = False, cautious: bool = False) -> Sheet:
+    """CADA scores, highest first. If `cautious`, by the score that each node's ties vouch for."""
+    scores, ties = cada_scores(network.graph, clustering), network.graph.degrees()
+    if cautious:
+        return node_sheet(network, {"score": scores, "ties": ties}, cautious_order(scores, ties), attributes)
     return node_sheet(network, {"score": scores}, np.argsort(-scores, kind="stable"), attributes)
 
 

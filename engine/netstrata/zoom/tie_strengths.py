@@ -11,24 +11,10 @@ import numpy as np
 from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph, group_members
 from netstrata.core.pieces import ArrayWriter, Loading, Piece, require
+from netstrata.measures.centrality import pagerank
 from netstrata.runtime.compiled import kernel
 from netstrata.runtime.progress import Progress
-
-
-@dataclass(frozen=True, eq=False)
-class Neighbourhood:
-    """The nodes around some seeds, each with the highest τ at which it is still retained."""
-
-    seeds: np.ndarray
-    nodes: np.ndarray
-    """By falling limit, so the seeds come first and every retained set is a prefix."""
-    limits: np.ndarray
-
-    def size_at(self, tau: float) -> int:
-        return int(np.searchsorted(-self.limits, -tau + 1e-9, "right"))
-
-    def retained(self, tau: float) -> np.ndarray:
-        return self.nodes[: self.size_at(tau)]
+from netstrata.zoom.neighbourhood import Neighbourhood
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,13 +82,20 @@ class TieStrengths(Piece):
             return "The runs agree on the cores, and differ at the borders."
         return "The runs often differ, so treat any one clustering with care."
 
-    def around(self, seeds: np.ndarray) -> Neighbourhood:
-        """A node is retained at τ if edges of strength τ or more, inside one community, join it to a seed."""
+    def around(self, seeds: np.ndarray, network: Graph) -> Neighbourhood:
+        """A node is retained at τ if edges of strength τ or more, inside one community, join it to a seed.
+
+        Closeness is personalised PageRank there, on the strengths times the network's own weights.
+        """
         seeds = np.unique(seeds).astype(np.int32)
         limits = _widest_paths(self.forest, seeds)
         nodes = np.flatnonzero(limits)
-        nodes = nodes[np.argsort(-limits[nodes], kind="stable")]
-        return Neighbourhood(seeds, nodes, np.minimum(limits[nodes], 1.0))
+        inside = self.graph.subgraph(nodes)
+        inside = inside.reweighted(inside.weights * network.subgraph(nodes).weights)
+        closeness = pagerank(inside, Progress(), limits[nodes] > 1)
+        # Rounding lets nodes that are alike by symmetry tie exactly.
+        order = np.lexsort((-closeness.astype(np.float32), -limits[nodes]))
+        return Neighbourhood(seeds, nodes[order], np.minimum(limits[nodes[order]], 1.0), closeness[order])
 
 
 @kernel

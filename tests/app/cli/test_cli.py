@@ -45,6 +45,14 @@ def test_cluster_gives_what_the_api_gives(file, table):
     assert list(table(*flags, "--level", "all")[0]) == ["node", *(f"level_{n + 1}" for n in range(len(result.levels)))]
 
 
+def test_nodes_zoom_and_cautious_anomalies(file, table):
+    rows = {row["node"]: row for row in table("nodes", file)}
+    assert (rows["Valjean"]["degree"], rows["Valjean"]["core"]) == ("36", "8")
+    closest = [row["node"] for row in table("zoom", file, "--node", "myriel", "--closest", "3")]
+    assert closest == ["Myriel", "MmeMagloire", "MlleBaptistine"]
+    assert int(table("anomalies", file, "--cautious")[0]["ties"]) > 10
+
+
 def test_formulas_stay_text_in_a_spreadsheet(tmp_path, table):
     (tmp_path / "edges.csv").write_text("=1+1,@ana\n@ana,-5\n")
     assert [row["node"] for row in table("cluster", str(tmp_path / "edges.csv"))] == ["'=1+1", "'@ana", "-5"]

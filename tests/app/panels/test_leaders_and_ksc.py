@@ -25,8 +25,7 @@ def test_a_leader_opens_into_followers_and_a_pick_shows_the_chain(miserables):
 
 def test_leaders_follow_the_level_and_the_method_and_show_in_every_view(miserables):
     app = miserables
-    for title in ("Mark Leaders", "Size Nodes by Density", "Draw Who Follows Whom"):
-        app.trigger(title)
+    app.trigger("Who Follows Whom")
     for step in (lambda: app.state.set_level(1), lambda: app.run("density")):
         step()
         app.settle()

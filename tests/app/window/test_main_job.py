@@ -13,6 +13,7 @@ from netstrata.methods.mhksc import run as mhksc
 from netstrata_app.dialogs.failure import FailureDialog
 from netstrata_app.dialogs.preferences import PreferencesDialog
 from netstrata_app.dialogs.settings import SettingsDialog
+from netstrata_app.state.display import MapMode
 from tests.app.driver import LEFT, PLAIN, column_text
 from tests.support import AWKWARD
 
@@ -52,8 +53,8 @@ def test_files_open_by_dialog_and_by_drop_and_are_remembered(app):
 def test_awkward_networks_show_at_every_level(app):
     for build in AWKWARD.values():
         app.open_graph(build())
-        for collapsed, step in ((True, -1), (False, 99)):
-            app.state.set_display(collapsed=collapsed)
+        for mode, step in ((MapMode.COMMUNITIES, -1), (MapMode.LEADERS, 1), (MapMode.NODES, 99)):
+            app.state.set_display(map_mode=mode)
             app.state.step_level(step)
             app.state.select([0])
             app.settle()

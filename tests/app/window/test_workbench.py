@@ -52,7 +52,7 @@ def test_a_walk_through_by_clicks(app, launch):
     assert set(app.document.network.names.tolist()) == picked
     app.click_row(app.bench.communities.table, 0)
     rename(app, "Inner circle", "Close to the top")
-    assert column_text(app.bench.communities.table)[0] == "1 · Inner circle"
+    assert column_text(app.bench.communities.table)[0] == "1 · Inner circle (33)"
     app.press("Ctrl+Z")
     assert column_text(app.bench.communities.table)[0] != "1 · Inner circle"
     app.press("Ctrl+Shift+Z")

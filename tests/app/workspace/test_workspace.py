@@ -34,7 +34,7 @@ def assert_same(before, after, place="document"):
             first, second = getattr(before, item.name), getattr(after, item.name)
             if item.name == "pieces":
                 first = tuple(piece for piece in first if piece.kind)
-            if item.name not in ("_leaders", "chain", "key"):
+            if item.name not in ("rankings", "chain", "key"):
                 assert_same(first, second, f"{place}.{item.name}")
     elif isinstance(before, Mapping | tuple):
         assert len(before) == len(after), place
@@ -59,7 +59,7 @@ def test_everything_comes_back_with_no_recomputing(miserables, launch, monkeypat
     ):
         step()
         app.settle()
-    app.trigger("Mark Leaders")
+    app.trigger("Who Follows Whom")
     app.press("Ctrl+S")
     path = app.choose_file("work.netstrata")
     assert not app.window.isWindowModified()
@@ -81,7 +81,8 @@ def test_a_version_1_workspace_opens_whole(app):
     app.open(VERSION_1)
     document = app.document
     assert [result.method for result in document.results] == ["mhksc", "ksc", "density", "aqcm", "louvain", "ecg"]
-    assert (document.network.node_count, document.zoom.tau, len(document.shelved)) == (60, 0.3, 1)
+    assert (document.network.node_count, len(document.shelved)) == (60, 1)
+    assert document.zoom.count == document.zoom.neighbourhood.size_at(0.3)
     assert (document.community_name(0), document.annotation(0).note) == ("1 · Core", "A note")
     for result in document.results:
         app.state.show_result(result)

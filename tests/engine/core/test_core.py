@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from netstrata.core.clustering import Clustering
-from netstrata.core.search import search
 from netstrata.measures.group import measure_group
 from netstrata.measures.quality import assess
 from netstrata.modularity.moves import move_nodes
@@ -30,11 +29,6 @@ def test_a_network_cannot_be_changed():
     network = random_network(0)
     with pytest.raises(ValueError, match="read-only"):
         network.graph.weights[0] = 2
-
-
-def test_search_puts_whole_matches_first():
-    network = as_network(nx.Graph([("Joanna", "Annabel"), ("Joanna", "ANNA"), ("Bob", "Joanna")]))
-    assert network.names[search(network, "anna")].tolist() == ["ANNA", "Annabel", "Joanna"]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -39,11 +39,11 @@ def test_zoom_and_levels_equal_threshold_and_search(seed):
     labels, weighted = result.clustering().labels, nx.from_scipy_sparse_array(result.piece(TieStrengths).graph.matrix())
     assert all(nx.is_connected(weighted.subgraph(group)) for group in groups_of(labels))
     seeds = np.random.default_rng(seed).choice(70, 1 + seed % 3)
-    around, before = result.piece(TieStrengths).around(seeds), set(range(70))
+    around, before = result.piece(TieStrengths).around(seeds, result.network.graph), set(range(70))
     for tau in sorted([*result.piece(TieStrengths).values, *np.linspace(0, 1, 14)]):
         kept = nx.empty_graph(70)
         kept.add_edges_from((a, b) for a, b, w in weighted.edges(data="weight") if w >= tau and labels[a] == labels[b])
-        retained = set(around.retained(tau).tolist())
+        retained = set(around.nodes[: around.size_at(tau)].tolist())
         assert retained == set().union(*(nx.node_connected_component(kept, node) for node in seeds))
         assert retained <= before
         before = retained
@@ -63,9 +63,9 @@ def test_a_tree_and_a_seed_without_edges():
         set(result.piece(TieStrengths).graph.weights) == {0.05}
         and "say nothing" in result.piece(TieStrengths).steadiness
     )
-    assert len(result.piece(TieStrengths).around([3]).retained(0.05)) > 1
-    assert result.piece(TieStrengths).around([3]).retained(0.06).tolist() == [3]
-    assert result.piece(TieStrengths).around([31]).retained(0).tolist() == [31]
+    assert len(netstrata.closest(result, 3, tau=0.05)) > 1
+    assert list(netstrata.closest(result, 3, tau=0.06)) == ["3"]
+    assert list(netstrata.closest(result, 31, tau=0)) == ["31"]
 
 
 def test_resolution_sets_the_size_of_communities():

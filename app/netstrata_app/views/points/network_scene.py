@@ -11,6 +11,7 @@ from netstrata.core.graph import Graph
 from netstrata.core.network import Network
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.verdict import STRONG
+from netstrata_app.state.display import MapMode
 from netstrata_app.state.document import Document
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.theme import Theme
@@ -21,6 +22,7 @@ from netstrata_app.widgets.wording import shortened
 
 _MOST_CAPTIONS = 40
 _MOST_MARKS = 300
+_CLOSEST_NAMED = 10
 _sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
 
 
@@ -29,7 +31,7 @@ def network_scene(snapshot: Snapshot) -> Scene:
     assert document.shown is not None and document.positions is not None
     verdict = document.verdict
     notice = f"{verdict.headline}. These groups may be chance." if verdict and verdict.evidence != STRONG else ""
-    if display.collapsed:
+    if display.map_mode is MapMode.COMMUNITIES:
         return replace(_collapsed_scene(snapshot), notice=notice)
     network = document.network
     scene = Scene(
@@ -47,48 +49,50 @@ def network_scene(snapshot: Snapshot) -> Scene:
         key=document.colour_key(8) if document.colouring else None,
         captions=partial(_captions, document, document.positions, snapshot.viewport.x_scale),
     )
-    if document.leaders:
+    if document.leaders and display.map_mode is MapMode.LEADERS:
         scene = _with_leaders(scene, document.leaders, snapshot)
+    if document.chain is not None and document.shows_chain:
+        return _with_chain(scene, document.chain, snapshot.theme.text)
     if document.zoom:
         return _zoomed(scene, document.zoom, snapshot.theme)
-    if len(document.selection) == 1 and not _shows_chain(document):
+    if len(document.selection) == 1:
         ring = Marks(document.selection.nodes, snapshot.theme.text, named=display.labels)
         return replace(scene, neighbours=network.graph.neighbours(ring.points[0]), marks=[ring, *scene.marks])
     return scene
 
 
-def _shows_chain(document: Document) -> bool:
-    return document.chain is not None and np.array_equal(document.selection.nodes, document.chain[:1])
-
-
 def _with_leaders(scene: Scene, leaders: Leaders, snapshot: Snapshot) -> Scene:
-    document, display, ink = snapshot.document, snapshot.display, snapshot.theme.text
-    scene = replace(scene, marks=leader_marks(snapshot))
-    if display.size_by_density:
-        densities = leaders.densities.values
-        scene = replace(scene, sizes=np.clip((densities * len(densities)) ** 0.6, 0.5, 3.5).astype(np.float32))
-    if display.parent_links:
-        followers = np.flatnonzero((leaders.parents >= 0) & (True if scene.selected is None else scene.selected))
-        arrows = [Arrows(followers, leaders.parents[followers])]
-        scene = replace(scene, arrows=arrows, edge_opacities=lambda entries: np.full(len(entries), 0.25))
-    if _shows_chain(document):
-        chain = leaders.chain(int(document.selection.nodes[0]))
-        scene = replace(
-            scene,
-            selected=Selection(chain).mask(len(scene.sizes)),
-            arrows=[Arrows(chain[:-1], chain[1:], ink, 2.0)],
-            marks=[Marks(chain, ink, named=True), *scene.marks],
-            edge_opacities=lambda entries: np.full(len(entries), 0.25),
-        )
-    return scene
+    followers = np.flatnonzero((leaders.parents >= 0) & (True if scene.selected is None else scene.selected))
+    relative = leaders.densities.values * len(leaders.parents)
+    return replace(
+        scene,
+        marks=leader_marks(snapshot),
+        sizes=np.clip(relative**0.45, 0.6, 3.5).astype(np.float32),
+        arrows=[Arrows(followers, leaders.parents[followers])],
+        edge_opacities=lambda entries: np.full(len(entries), 0.15),
+    )
+
+
+def _with_chain(scene: Scene, chain: np.ndarray, ink: str) -> Scene:
+    return replace(
+        scene,
+        selected=Selection(chain).mask(len(scene.sizes)),
+        arrows=[Arrows(chain[:-1], chain[1:], ink, 2.0)],
+        marks=[Marks(chain, ink, named=True)],
+        edge_opacities=lambda entries: np.full(len(entries), 0.25),
+    )
 
 
 def _zoomed(scene: Scene, zoom: Zoom, theme: Theme) -> Scene:
-    """Mark the seeds and draw edges by their strength, those under τ barely."""
-    strengths = zoom.ties.graph.weights
+    """Mark the seeds, name the closest, and draw edges by their strength, those under τ barely."""
+    strengths, seeds = zoom.ties.graph.weights, zoom.neighbourhood.seeds
+    closest = zoom.retained[len(seeds) :][:_CLOSEST_NAMED]
     return replace(
         scene,
-        marks=[*scene.marks, Marks(zoom.neighbourhood.seeds[:_MOST_MARKS], theme.text, 3.5, 2.2, named=True)],
+        marks=[
+            Marks(seeds[:_MOST_MARKS], theme.text, 3.5, 2.2, named=True),
+            Marks(closest, theme.text, width=0, named=True),
+        ],
         edge_widths=lambda entries: 0.6 + 1.6 * strengths[entries] ** 2,
         edge_opacities=lambda entries: np.where(strengths[entries] >= zoom.tau - 1e-9, 1.0, 0.25),
     )

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.changes import EVERYTHING, Change
+from netstrata_app.state.display import MapMode
 from netstrata_app.views.canvas import Drag, Press
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.network_scene import network_scene
@@ -22,6 +24,14 @@ class NetworkView(PointCanvas):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)
         self.state.reveal_requested.connect(self.reveal)
+        self.mode_box = QComboBox()
+        self.mode_box.setAccessibleName("What the network shows")
+        self.mode_box.setToolTip("Draw the nodes, who follows whom up to each leader, or each community as one node")
+        self.mode_box.addItems([mode.value for mode in MapMode])
+        self.mode_box.textActivated.connect(lambda text: self.state.set_display(map_mode=MapMode(text)))
+
+    def tools(self) -> list[QWidget]:
+        return [self.mode_box]
 
     def missing(self) -> str:
         if self.document.shown is None:
@@ -43,6 +53,7 @@ class NetworkView(PointCanvas):
         return network_scene
 
     def refresh(self, change: Change) -> None:
+        self.mode_box.setCurrentText(self.state.display.map_mode.value)
         if change & Change.POSITIONS:
             self.measure()
         super().refresh(change)

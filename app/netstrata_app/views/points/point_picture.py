@@ -163,7 +163,7 @@ class PointPicture(Picture):
 
     def _draw_marks(self, painter: QPainter) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for marks in self.scene.marks:
+        for marks in (marks for marks in self.scene.marks if marks.width):
             painter.setPen(QPen(qcolour(marks.colour), marks.width))
             points = in_sight(marks, self.pixels, self.viewport)
             for (x, y), radius in zip(

@@ -18,7 +18,7 @@ from netstrata_app.views.picture import Snapshot, blended
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """Rings around some points, which may also be labelled before all others."""
+    """Rings around some points, which may also be labelled before all others. Width 0 only labels."""
 
     points: np.ndarray
     colour: str

@@ -4,7 +4,7 @@ from functools import partial
 
 from netstrata.leadership.densities import EXACT, LOCAL
 from netstrata.results.tree_details import TreeDetails
-from netstrata_app.state.display import HeatSource
+from netstrata_app.state.display import HeatSource, MapMode
 from netstrata_app.window import look
 from netstrata_app.window.actions import Action
 from netstrata_app.window.menus.common import Parts, has_result, is_open, selects_in_result, switch
@@ -27,12 +27,21 @@ def actions(parts: Parts) -> list[Action]:
             source.value, "View/Heat Map Shows", choose, "", has_result, lambda: state.display.heat_source is source
         )
 
+    def mode(title: str, wanted: MapMode, shortcut: str) -> Action:
+        def is_on() -> bool:
+            return state.display.map_mode is wanted
+
+        def toggle() -> None:
+            state.set_display(map_mode=MapMode.NODES if is_on() else wanted)
+
+        return Action(title, "View", toggle, shortcut, has_result, is_on)
+
     def density(title: str, form: str) -> Action:
         def in_use() -> bool:
             return state.document.densities is not None and state.document.densities.exact == (form == EXACT)
 
         choose = partial(parts.session.upkeep.rank_nodes, form)
-        return Action(title, "View/Leaders", choose, "", has_result, in_use, separated=form == LOCAL)
+        return Action(title, "View/Rank Leaders By", choose, "", has_result, in_use)
 
     def tab(index: int) -> Action:
         panel = bench.tabs.widget(index)
@@ -52,22 +61,13 @@ def actions(parts: Parts) -> list[Action]:
         )
 
     return [
-        flip("labels", "Labels", shortcut="Ctrl+L", icon="label-outline", dock="Network"),
-        flip("edges", "Edges", icon="vector-line", dock="Network"),
-        flip(
-            "collapsed",
-            "Collapse Communities",
-            shortcut="Ctrl+G",
-            icon="chart-bubble",
-            dock="Network",
-            tip="Draw each community as one node",
-        ),
+        mode("Who Follows Whom", MapMode.LEADERS, "Ctrl+Shift+F"),
+        mode("Collapse Communities", MapMode.COMMUNITIES, "Ctrl+G"),
+        flip("labels", "Labels", shortcut="Ctrl+L", separated=True),
+        flip("edges", "Edges"),
         flip(
             "fade_doubtful", "Fade Doubtful Nodes", tip="Fade the nodes that might as well belong to another community"
         ),
-        flip("size_by_density", "Size Nodes by Density", "View/Leaders", icon="circle-expand", dock="Leaders"),
-        flip("mark_leaders", "Mark Leaders", "View/Leaders", shortcut="Ctrl+M", icon="crown-outline", dock="Leaders"),
-        flip("parent_links", "Draw Who Follows Whom", "View/Leaders", icon="file-tree-outline", dock="Leaders"),
         density("Local Density", LOCAL),
         density("Exact Density", EXACT),
         *map(heat, HeatSource),

@@ -6,27 +6,43 @@ from netstrata.errors import counted
 from netstrata.measures.enrichment import traits
 from netstrata.measures.group import measure_group
 from netstrata.runtime.progress import Progress
+from netstrata_app.panels.details import connections
+from netstrata_app.panels.details.links import MOST_LINKS, LinkedPage
 from netstrata_app.state.document import Document
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets import wording
-from netstrata_app.widgets.markup import Markup, Page, dot, joined
+from netstrata_app.widgets.markup import dot, joined
 
-_MOST_LINKS = 8
 _MOST_TRAITS = 4
 
 
-def describe(document: Document, theme: Theme, progress: Progress) -> str:
-    page = Page(theme)
-    if len(document.selection) == 1:
-        _node(page, document, int(document.selection.nodes[0]))
-    elif document.selection:
-        _group(page, document, document.selection.nodes, progress)
+def describe(document: Document, theme: Theme, progress: Progress) -> LinkedPage:
+    page, nodes = LinkedPage(document, theme), document.selection.nodes
+    if len(nodes) == 1:
+        _node(page, document, int(nodes[0]))
+    elif len(pair := _two_communities(document)):
+        connections.bridge_between(page, *pair)
+    elif len(nodes) == 2:
+        page.heading(page.nodes(nodes))
+        connections.path_between(page, *nodes.tolist())
+    elif len(nodes):
+        _group(page, document, nodes, progress)
     elif document.is_open:
         _overview(page, document)
-    return page.html()
+    return page
 
 
-def _overview(page: Page, document: Document) -> None:
+def _two_communities(document: Document) -> list[int]:
+    """If the selection is just two whole communities."""
+    if document.shown is None or len(document.selection) <= 2:
+        return []
+    clustering, counts = document.shown.clustering, document.selected_counts()
+    pair = np.argsort(-counts / np.maximum(clustering.sizes, 1), kind="stable")[:2].tolist()
+    whole = len(pair) == 2 and np.array_equal(np.flatnonzero(clustering.mask(pair)), document.selection.nodes)
+    return sorted(pair) if whole and counts[pair].all() else []
+
+
+def _overview(page: LinkedPage, document: Document) -> None:
     network = document.network
     if shown := document.shown:
         page.heading(wording.run_title(shown.result))
@@ -47,27 +63,25 @@ def _overview(page: Page, document: Document) -> None:
     page.text("Click a node or a community to see its details here.", muted=True)
 
 
-def _node(page: Page, document: Document, node: int) -> None:
+def _node(page: LinkedPage, document: Document, node: int) -> None:
     network = document.network
     neighbours = network.graph.neighbours(node)
     page.heading(network.labels[node])
     rows: list[tuple[str, ...]] = [("Id", network.names[node])] if network.labels[node] != network.names[node] else []
     if document.shown:
-        links = [_community_link(page, document, index) for index in document.shown.clustering.communities_of(node)]
+        links = [page.community(index) for index in document.shown.clustering.communities_of(node)]
         rows.append(("Community", joined(links) or "none"))
     if (leaders := document.leaders) and leaders.ranks[node]:
         rows.append(("Rank", f"{leaders.ranks[node]:,}", "By density within its community; 1 leads."))
         if leaders.parents[node] >= 0:
-            rows.append(("Follows", _node_links(page, document, leaders.parents[[node]])))
-    rows.append(("Ties", f"{len(neighbours):,}", wording.DEGREE))
+            rows.append(("Follows", page.nodes(leaders.parents[[node]])))
+    rows.append(("Neighbours", f"{len(neighbours):,}", "The number of nodes that it is tied to."))
     named = {row[0] for row in rows}
     page.facts([*rows, *(row for row in wording.node_values(document, node) if row[0] not in named)])
-    if len(neighbours):
-        page.heading("Neighbours")
-        page.text(_node_links(page, document, neighbours))
+    connections.neighbours(page, node)
 
 
-def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress) -> None:
+def _group(page: LinkedPage, document: Document, nodes: np.ndarray, progress: Progress) -> None:
     measures = measure_group(document.network.graph, nodes, progress)
     community = document.selected_community()
     if document.shown and community is not None:
@@ -85,7 +99,7 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
     head = leaders.heads[[community]] if leaders and community is not None else nodes[:0]
     page.facts(
         [
-            *(("Leader", _node_links(page, document, head)) for node in head if node >= 0),
+            *(("Leader", page.nodes(head)) for node in head if node >= 0),
             ("Nodes", f"{measures.size:,} ({wording.percent(measures.size / document.network.node_count)} of all)"),
             *(("Evidence", wording.evidence(float(bits)), wording.OWN_SAVING) for bits in saving),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
@@ -106,30 +120,11 @@ def _group(page: Page, document: Document, nodes: np.ndarray, progress: Progress
         outside = clustering.labels[ends[~document.selection.mask(len(clustering.labels))[ends]]]
         _community_counts(page, document, "Edges to other communities", np.bincount(outside + 1)[1:])
     page.heading("Best connected")
-    page.text(_node_links(page, document, nodes))
+    page.text(page.nodes(nodes[np.argsort(-document.network.graph.degrees()[nodes], kind="stable")]))
 
 
-def _community_counts(page: Page, document: Document, heading: str, counts: np.ndarray) -> None:
-    largest = np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), _MOST_LINKS)].tolist()
+def _community_counts(page: LinkedPage, document: Document, heading: str, counts: np.ndarray) -> None:
+    largest = np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), MOST_LINKS)].tolist()
     if largest:
         page.heading(heading)
-        page.facts((_community_link(page, document, index), f"{counts[index]:,}") for index in largest)
-
-
-def _community_link(page: Page, document: Document, community: int) -> Markup:
-    assert document.shown is not None
-    return dot(
-        document.shown.community_colours[community],
-        page.link(f"community:{community}", document.community_name(community)),
-    )
-
-
-def _node_links(page: Page, document: Document, nodes: np.ndarray) -> Markup:
-    network = document.network
-    best = nodes[np.argsort(-network.graph.degrees()[nodes], kind="stable")[:_MOST_LINKS]]
-    links: list[str] = [
-        page.link(f"node:{node}", wording.shortened(network.labels[node], 40)) for node in best.tolist()
-    ]
-    if len(nodes) > len(best):
-        links.append(f"and {len(nodes) - len(best):,} more")
-    return joined(links)
+        page.facts((page.community(index), f"{counts[index]:,}") for index in largest)

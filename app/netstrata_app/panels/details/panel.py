@@ -4,7 +4,8 @@ from PySide6.QtCore import QSize, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from netstrata.runtime.progress import Progress
-from netstrata_app.panels.details_text import describe
+from netstrata_app.panels.details.links import LinkedPage, Target
+from netstrata_app.panels.details.text import describe
 from netstrata_app.session import Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
@@ -23,6 +24,7 @@ class DetailsPanel(Follower):
         self.browser.setAccessibleName("Details")
         self.browser.document().setDocumentMargin(8)
         self.browser.anchorClicked.connect(self._follow_link)
+        self._targets: list[Target] = []
         self.setLayout(column(self.browser))
 
     def sizeHint(self) -> QSize:
@@ -34,15 +36,25 @@ class DetailsPanel(Follower):
             # The old links name communities that are gone.
             self.browser.clear()
 
-        def work(progress: Progress) -> str:
+        def work(progress: Progress) -> LinkedPage:
             if document.zoom:
-                # While τ is being dragged, each step would be superseded before it could be read.
+                # While the zoom is being dragged, each step would be superseded before it could be read.
                 progress.stop.wait(_PAUSE_SECONDS)
                 progress.check()
             return describe(document, theme, progress)
 
-        self.tasks.start(self, Task(work, self.browser.setHtml))
+        self.tasks.start(self, Task(work, self._show))
+
+    def _show(self, page: LinkedPage) -> None:
+        self._targets = page.targets
+        self.browser.setHtml(page.html())
 
     def _follow_link(self, url: QUrl) -> None:
-        select = self.state.select if url.scheme() == "node" else self.state.select_communities
-        select([int(url.path())])
+        target = self._targets[int(url.path())]
+        if target.nodes is None:
+            self.state.select_communities([target.community])
+            return
+        self.state.select(target.nodes)
+        if target.is_path:
+            self.state.update(chain=target.nodes)
+            self.state.reveal_requested.emit(target.nodes)

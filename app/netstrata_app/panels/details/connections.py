@@ -1,0 +1,71 @@
+"""How the selection hangs together: a node's neighbours, a path, or the ties between two communities."""
+
+import numpy as np
+
+from netstrata.errors import counted
+from netstrata.measures.betweenness import shortest_path
+from netstrata.measures.bridges import Bridge
+from netstrata_app.panels.details.links import MOST_LINKS, LinkedPage, Target, weight_text
+from netstrata_app.widgets.markup import joined
+
+
+def neighbours(page: LinkedPage, node: int) -> None:
+    """By weight, and grouped by community."""
+    document, graph = page.document, page.document.network.graph
+    entries = np.arange(graph.indptr[node], graph.indptr[node + 1])
+    entries = entries[np.lexsort((-graph.degrees()[graph.indices[entries]], -graph.weights[entries]))]
+    others, weights = graph.indices[entries], graph.weights[entries]
+    labels = document.shown.clustering.labels[others] if document.shown else np.full(len(others), -1)
+    communities, places = np.unique(labels, return_inverse=True)
+    totals = np.bincount(places, weights, len(communities))
+    for place in np.argsort(-totals, kind="stable")[:MOST_LINKS].tolist():
+        here = places == place
+        count = page.to(Target(others[here]), counted(int(here.sum()), "neighbour"))
+        page.heading(joined([count, page.community(int(communities[place]))], " in ") if document.shown else count)
+        page.text(page.nodes(others[here], weights[here] if document.network.weighted else None))
+    if len(communities) > MOST_LINKS:
+        page.text(f"It has neighbours in {len(communities) - MOST_LINKS:,} more communities.", muted=True)
+
+
+def path_between(page: LinkedPage, first: int, second: int) -> None:
+    """In a directed network: one way, else the other, else against the arrows."""
+    network = page.document.network
+    ways = [
+        (network.arcs, first, second),
+        *[(network.arcs, second, first), (network.graph, first, second)] * network.directed,
+    ]
+    for index, way in enumerate(ways):
+        if len(path := shortest_path(*way)):
+            page.text(page.to(Target(path, is_path=True), f"Show the shortest path ({counted(len(path) - 1, 'step')})"))
+            page.text(joined(map(page.node, path[:30].tolist()), " → "))
+            notes = ["A stronger tie counts as shorter."] * network.weighted + ["It ignores direction."] * (index == 2)
+            page.text(" ".join(notes), muted=True)
+            return
+    page.text("No path joins them.")
+
+
+def bridge_between(page: LinkedPage, first: int, second: int) -> None:
+    document = page.document
+    assert document.shown is not None
+    clustering, weighted = document.shown.clustering, document.network.weighted
+    bridge = Bridge.between(document.network.graph, clustering.mask([first]), clustering.mask([second]))
+    page.heading(joined([page.community(first), page.community(second)], " and "))
+    if len(bridge.weights) == 0:
+        page.text("No tie joins them.")
+        return
+    page.text(
+        joined(
+            [
+                f"Joined by {counted(len(bridge.weights), 'tie')}, among",
+                page.to(Target(bridge.nodes), counted(len(bridge.nodes), "node")),
+            ],
+            " ",
+        )
+    )
+    page.heading("Who joins them")
+    page.text(page.nodes(bridge.nodes, bridge.node_weights))
+    page.heading("The strongest ties" if weighted else "The ties")
+    page.facts(
+        (joined(map(page.node, ends), " – "), weight_text(weight) if weighted else "")
+        for ends, weight in zip(bridge.ends[: 3 * MOST_LINKS].tolist(), bridge.weights, strict=False)
+    )

@@ -1,0 +1,58 @@
+"""A page whose links select nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netstrata_app.state.document import Document
+from netstrata_app.state.theme import Theme
+from netstrata_app.widgets.markup import Markup, Page, dot, joined
+from netstrata_app.widgets.wording import shortened
+
+MOST_LINKS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    nodes: np.ndarray | None = None
+    community: int | None = None
+    is_path: bool = False
+
+
+class LinkedPage(Page):
+    """A link's address is its index in `targets`."""
+
+    def __init__(self, document: Document, theme: Theme) -> None:
+        super().__init__(theme)
+        self.document = document
+        self.targets: list[Target] = []
+
+    def to(self, target: Target, text: str) -> Markup:
+        self.targets.append(target)
+        return self.link(f"target:{len(self.targets) - 1}", text)
+
+    def node(self, node: int) -> Markup:
+        return self.to(Target(np.array([node])), shortened(self.document.network.labels[node], 40))
+
+    def community(self, community: int) -> Markup:
+        assert self.document.shown is not None
+        if community < 0:
+            return Markup("In no community")
+        link = self.to(Target(community=community), self.document.community_name(community))
+        return dot(self.document.shown.community_colours[community], link)
+
+    def nodes(self, nodes: np.ndarray, weights: np.ndarray | None = None) -> Markup:
+        """The first few, with their weights, and a link that selects them all."""
+        links: list[str] = [self.node(node) for node in nodes[:MOST_LINKS].tolist()]
+        if weights is not None:
+            links = [
+                joined([link, f"({weight_text(weight)})"], "&nbsp;")
+                for link, weight in zip(links, weights, strict=False)
+            ]
+        if len(nodes) > MOST_LINKS:
+            links.append(self.to(Target(nodes), f"and {len(nodes) - MOST_LINKS:,} more"))
+        return joined(links)
+
+
+def weight_text(weight: float) -> str:
+    return f"{weight:,.0f}" if 100 <= weight < 1e12 else f"{weight:.3g}"

@@ -1,0 +1,28 @@
+"""A zoom from names and bounds, as the API and the command line ask for it."""
+
+from collections.abc import Iterable
+from numbers import Integral
+
+import numpy as np
+
+from netstrata.core.search import node_named
+from netstrata.errors import InputError
+from netstrata.results.result import Result
+from netstrata.zoom.neighbourhood import Neighbourhood
+from netstrata.zoom.tie_strengths import TieStrengths
+
+
+def check_bounds(tau: float | None, closest: int | None) -> None:
+    if tau is not None and not 0 <= tau <= 1:
+        raise InputError(f"--tau must be from 0 to 1, not {tau:g}.")
+    if closest is not None and not (isinstance(closest, Integral) and closest >= 1):
+        raise InputError(f"--closest must be a whole number from 1, not {closest}.")
+
+
+def zoom_in(result: Result, names: Iterable[str], tau: float | None, closest: int | None) -> tuple[Neighbourhood, int]:
+    """The neighbourhood, and how many of its first nodes lie within both bounds."""
+    check_bounds(tau, closest)
+    if (ties := result.piece(TieStrengths)) is None:
+        raise InputError(f"{result.title} gives no tie strengths to zoom by. Use the method 'ecg'.")
+    around = ties.around(np.array([node_named(result.network, name) for name in names]), result.network.graph)
+    return around, min(around.size_at(tau or 0.0), closest or len(around.nodes))

@@ -1,0 +1,35 @@
+"""The nodes around some seeds, in one order from the closest to the farthest."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+_ONE_BY_ONE_UP_TO = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbourhood:
+    seeds: np.ndarray
+    nodes: np.ndarray
+    """The seeds, and then the others by falling limit and falling closeness. Every retained set is a prefix."""
+    limits: np.ndarray
+    """The highest τ at which each is still retained."""
+    closeness: np.ndarray
+
+    def size_at(self, tau: float) -> int:
+        return int(np.searchsorted(-self.limits, -tau + 1e-9, "right"))
+
+    def tau_for(self, count: int) -> float | None:
+        """The τ that retains just the first `count` nodes, if one does."""
+        tau = float(self.limits[count - 1])
+        return tau if self.size_at(tau) == count else None
+
+    @cached_property
+    def stops(self) -> np.ndarray:
+        """The sizes worth stopping at, falling: each step of τ, and a ladder down to the seeds."""
+        total = len(self.nodes)
+        ladder = np.geomspace(min(_ONE_BY_ONE_UP_TO, total), total, 16).round().astype(int)
+        steps = [self.size_at(tau) for tau in np.unique(self.limits)]
+        sizes = np.unique([*range(1, _ONE_BY_ONE_UP_TO), len(self.seeds), *ladder, *steps])
+        return sizes[(sizes >= len(self.seeds)) & (sizes <= total)][::-1]
