@@ -37,14 +37,28 @@ class Description:
         count = len(self.groups)
         savings = np.zeros((count, count))
 
+        steps = [self._step(coarse) for coarse in range(1, count)]
+
         def upward_from(fine: int) -> None:
-            children = self._terms[fine]
+            # Only groups that merge are looked at again. A group goes by the one member that stands for it.
+            members, total = self.groups[fine].members, 0.0
+            rows = np.empty(members.max() + 1, np.int32)
+            rows[members] = np.arange(len(members))
+            children, saved = self._terms[fine].copy(), np.zeros(len(members))
             for coarse in range(fine + 1, count):
-                children = _added(children, self.groups[coarse].of_finer, len(self._terms[coarse]))
-                savings[coarse, fine] = _saving(self._terms[coarse], children, self._weighted)
+                total += _merge(children, saved, rows, *steps[coarse - 1], self._weighted)
+                savings[coarse, fine] = total
 
         map_items(upward_from, range(count - 1), progress)
         return savings
+
+    def _step(self, coarse: int) -> tuple[np.ndarray, ...]:
+        """Which groups are absorbed on the way up to a partition, by whom, and the grown groups with their terms."""
+        groups, finer = self.groups[coarse], self.groups[coarse - 1].members
+        absorbed = groups.members[groups.of_finer] != finer
+        hosts = groups.of_finer[absorbed]
+        grown = np.flatnonzero(np.bincount(hosts))
+        return finer[absorbed], groups.members[hosts], groups.members[grown], self._terms[coarse][grown]
 
     def shares(self, coarse: int, fine: int, inherited: np.ndarray) -> np.ndarray:
         """Each child's share of that saving. An only child has its parent's, from `inherited`."""
@@ -99,16 +113,32 @@ def _split(parent: np.ndarray, children: np.ndarray, weighted: bool) -> tuple[bo
 
 
 @kernel
-def _saving(parents: np.ndarray, siblings: np.ndarray, weighted: bool) -> float:
-    total = 0.0
-    for index in range(len(parents)):
-        parent, children = parents[index], siblings[index]
-        if children[_COUNT] > 1:
-            denser, heavier, fit, weight_fit, sizes = _split(parent, children, weighted)
-            total += denser * (children[_FIT] + fit - parent[_FIT])
-            total += heavier * max(children[_WEIGHT_FIT] + weight_fit - parent[_WEIGHT_FIT], 0.0)
-            total -= math.lgamma(parent[_NODES] + 1) + children[_NAMING] + sizes
-    return total
+def _merge(
+    siblings: np.ndarray,
+    saved: np.ndarray,
+    rows: np.ndarray,
+    absorbed: np.ndarray,
+    hosts: np.ndarray,
+    grown: np.ndarray,
+    parents: np.ndarray,
+    weighted: bool,
+) -> float:
+    """Go one partition up, in place, and return by how much the saving changes."""
+    change = 0.0
+    for index in range(len(absorbed)):
+        change -= saved[rows[absorbed[index]]]
+        for column in range(siblings.shape[1]):
+            siblings[rows[hosts[index]], column] += siblings[rows[absorbed[index]], column]
+    for index in range(len(grown)):
+        row = rows[grown[index]]
+        parent, children = parents[index], siblings[row]
+        denser, heavier, fit, weight_fit, sizes = _split(parent, children, weighted)
+        total = denser * (children[_FIT] + fit - parent[_FIT])
+        total += heavier * max(children[_WEIGHT_FIT] + weight_fit - parent[_WEIGHT_FIT], 0.0)
+        total -= math.lgamma(parent[_NODES] + 1) + children[_NAMING] + sizes
+        change += total - saved[row]
+        saved[row] = total
+    return change
 
 
 @kernel
@@ -121,16 +151,20 @@ def _shares(
     weighted: bool,
 ) -> np.ndarray:
     """A child has its own terms, and of the common ones a part by its leaving edges, its edges or its nodes."""
-    shares = inherited[of_child]
+    shares, splits = inherited[of_child], np.empty((len(parents), 6))
+    for index in np.flatnonzero(siblings[:, _COUNT] > 1):
+        denser, heavier, fit, weight_fit, sizes = _split(parents[index], siblings[index], weighted)
+        heavier = heavier and siblings[index, _WEIGHT_FIT] + weight_fit > parents[index, _WEIGHT_FIT]
+        orderings = math.lgamma(parents[index, _NODES] + 1)
+        splits[index] = (1.0 * denser, 1.0 * heavier, fit, weight_fit, sizes, orderings)
     for child in range(len(terms)):
         own, parent, children = terms[child], parents[of_child[child]], siblings[of_child[child]]
         if children[_COUNT] > 1:
-            denser, heavier, fit, weight_fit, sizes = _split(parent, children, weighted)
-            heavier = heavier and children[_WEIGHT_FIT] + weight_fit > parent[_WEIGHT_FIT]
+            denser, heavier, fit, weight_fit, sizes, orderings = splits[of_child[child]]
             border = own[_LEAVING] / max(children[_LEAVING], 1.0)
             edges = (own[_EDGES] + border * (parent[_EDGES] - children[_EDGES])) / max(parent[_EDGES], 1.0)
             share = denser * (own[_FIT] + border * fit - edges * parent[_FIT])
             share += heavier * (own[_WEIGHT_FIT] + border * weight_fit - edges * parent[_WEIGHT_FIT])
-            naming = own[_NODES] / parent[_NODES] * math.lgamma(parent[_NODES] + 1) + own[_NAMING]
+            naming = own[_NODES] / parent[_NODES] * orderings + own[_NAMING]
             shares[child] = share - naming - sizes / children[_COUNT]
     return shares
