@@ -63,7 +63,7 @@ def cluster(options: Namespace) -> None:
     if options.confidence:
         with steps.terminal_progress() as progress:
             columns["confidence"] = node_confidence(result.network.graph, result.clustering(options.level), progress)
-    steps.write(node_sheet(result.network, columns, attributes=options.attributes), options)
+    steps.write(node_sheet(result.network, columns, attributes=options.attributes), options, result.network)
 
 
 def levels(options: Namespace) -> None:
@@ -89,7 +89,7 @@ def zoom(options: Namespace) -> None:
     for name in options.node:
         node_named(network, name)
     around, count = zooming.zoom_in(steps.run(network, options), options.node, options.tau, options.closest)
-    steps.write(zoom_sheet(network, around, count, options.attributes), options)
+    steps.write(zoom_sheet(network, around, count, options.attributes), options, network)
 
 
 def nodes(options: Namespace) -> None:
@@ -98,13 +98,15 @@ def nodes(options: Namespace) -> None:
         columns = node_table(result, options.level, progress)
     if (sources := source_count(result.network)) < result.network.node_count:
         steps.warn(f"Betweenness is sampled, from {sources:,} of the {result.network.node_count:,} nodes.")
-    steps.write(node_sheet(result.network, columns, attributes=options.attributes), options)
+    steps.write(node_sheet(result.network, columns, attributes=options.attributes), options, result.network)
 
 
 def anomalies(options: Namespace) -> None:
     result = steps.run(steps.read(options), options)
     steps.write(
-        anomaly_sheet(result.network, result.clustering(options.level), options.attributes, options.cautious), options
+        anomaly_sheet(result.network, result.clustering(options.level), options.attributes, options.cautious),
+        options,
+        result.network,
     )
 
 
@@ -121,7 +123,7 @@ def leaders(options: Namespace) -> None:
         with steps.terminal_progress() as progress, single_threaded_blas(), on_scheduler(options.scheduler):
             densities = node_densities(network, progress, chosen.rsp, beta=chosen.beta)[0]
         steps.warn(f"Densities: {densities.description}.")
-    steps.write(leader_sheet(network, Leaders.of(densities, clustering), options.attributes), options)
+    steps.write(leader_sheet(network, Leaders.of(densities, clustering), options.attributes), options, network)
 
 
 def compare(options: Namespace) -> None:

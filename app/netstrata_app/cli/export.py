@@ -6,7 +6,7 @@ from dataclasses import replace
 from netstrata.errors import InputError
 from netstrata.readers.options import WorkspaceError
 from netstrata.writers.networks.exported import Exported
-from netstrata.writers.result_sheets import edge_sheet
+from netstrata.writers.result_sheets import edge_sheet, node_sheet
 from netstrata.writers.sheets import TABLE_SUFFIXES
 from netstrata_app.cli import steps
 
@@ -28,8 +28,13 @@ def export(options: Namespace) -> None:
             result = steps.run(network, options)
             with steps.terminal_progress() as progress:
                 exported = exporting.as_first_shown(result, options.level, not as_table, progress)
-    if options.edges:
-        steps.write(edge_sheet(exported.network), options)
+    if as_table:
+        network = exported.network
+        steps.write(
+            edge_sheet(network) if options.edges else node_sheet(network, exported.own, attributes=True),
+            options,
+            network,
+        )
         return
     with steps.terminal_progress() as progress:
         exporting.save_exported(exported, options.output, steps.csv_style(options), progress)

@@ -10,7 +10,7 @@ from typing import Any
 from netstrata.core.settings import SEED, Setting
 from netstrata.methods import DEFAULT_METHOD, METHODS, ecg
 from netstrata.methods.method import Method
-from netstrata.readers.options import INPUTS, METRICS, SHAPES
+from netstrata.readers.options import INPUTS, METRICS, NEGATIVES, SHAPES
 from netstrata_app.cli import commands, export, gui, out_of_core
 
 VIEWS = ("window", "network", "dendrogram", "heatmap", "eigenspace")
@@ -146,7 +146,13 @@ def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) ->
     group.add_argument("--metric", choices=METRICS, help="the distance between points (default: euclidean)")
     group.add_argument("--weight", metavar="COLUMN|none", help="the column or edge attribute that holds weights")
     group.add_argument("--source", metavar="COLUMN", help="a title, or a number from 1; for points, the id column")
-    group.add_argument("--target", metavar="COLUMN")
+    group.add_argument("--target", metavar="COLUMN", help="or several, with commas between")
+    group.add_argument("--negative", choices=NEGATIVES, help="what to do with negative weights")
+    group.add_argument("--link", metavar="COLUMN", help="tie the values that share a cell, or a value of --by")
+    group.add_argument("--by", metavar="COLUMN", help="the key that linked values share")
+    group.add_argument("--split", metavar="TEXT", help="what separates several values in a cell")
+    group.add_argument("--fractional", action="store_true", default=None, help="a group of k gives weights of 1/(k-1)")
+    group.add_argument("--max-group", type=int, metavar="N", help="skip larger groups")
     group.add_argument("--shape", choices=SHAPES, help="what a table's rows are")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--nodes", type=Path, metavar="FILE", help="a node table to join by id")
@@ -201,6 +207,7 @@ def _table_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _csv_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--labels", action="store_true", help="name the rows by label, not by id")
     parser.add_argument("--semicolons", action="store_true", help="write semicolons and decimal commas")
     parser.add_argument("--no-guard", action="store_true", help="put no apostrophe before names such as =1+1")
 

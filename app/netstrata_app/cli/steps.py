@@ -14,6 +14,7 @@ from netstrata.readers.options import ReadOptions
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
+from netstrata.writers.result_sheets import named_by_label
 from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet, write_csv
 
 
@@ -72,8 +73,8 @@ def run(network: Network, options: Namespace, judge: bool = True) -> Result:
     return result
 
 
-def write(sheet: Sheet, options: Namespace) -> None:
-    style = csv_style(options)
+def write(sheet: Sheet, options: Namespace, network: Network | None = None) -> None:
+    style, sheet = csv_style(options), named_by_label(sheet, network) if network and options.labels else sheet
     if options.output:
         save_sheet(sheet, options.output, style, Progress())
         return

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QRadioButton, QWidget
 from netstrata.errors import counted
 from netstrata.runtime.progress import Progress
 from netstrata.workflows.exporting import save_exported
+from netstrata.writers.result_sheets import named_by_label
 from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.exports import networks, tables
@@ -59,6 +60,8 @@ class ExportDialog(Dialog):
         self.format_box.setAccessibleName("Format")
         self.format_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.attributes = QCheckBox("Include the file's own columns")
+        self.by_label = QCheckBox("Name the rows by label, not by id", self)
+        self.by_label.setVisible(self._document.network.label_title is not None)
         self.guard = QCheckBox("Keep names such as =1+1 from running as formulas")
         self.guard.setToolTip(
             "Puts an apostrophe before such names. Netstrata takes it off again when it reads the file."
@@ -73,7 +76,7 @@ class ExportDialog(Dialog):
         self.lay_out(
             column(*self.choices.values()),
             row(label("Format"), self.format_box, STRETCH),
-            column(self.attributes, self.guard),
+            column(self.attributes, self.by_label, self.guard),
         )
         self.accepted.connect(self._choose_file)
 
@@ -91,12 +94,14 @@ class ExportDialog(Dialog):
     def _choose_file(self) -> None:
         name, session, document = self._chosen, self._session, self._document
         offer, kind, attributes = self._offers[name], self.format_box.currentText(), self.attributes.isChecked()
+        by_label = self.by_label.isChecked()
         style, suffix = CsvStyle(self.guard.isChecked(), kind == _SEMICOLONS), offer.formats[kind]
 
         def save(path: Path) -> None:
             def work(progress: Progress) -> None:
                 if offer.sheet:
-                    save_sheet(offer.sheet(document, attributes), path, style, progress)
+                    sheet = offer.sheet(document, attributes)
+                    save_sheet(named_by_label(sheet, document.network) if by_label else sheet, path, style, progress)
                 elif offer.formats is _NETWORKS:
                     save_exported(networks.as_on_screen(document, name == "part", attributes), path, style, progress)
                 else:

@@ -49,6 +49,7 @@ class Session(QObject):
         self.tasks = TaskRunner(self)
         self.workspace_path: Path | None = None
         self.openings = 0
+        self.last_read: tuple[Path | None, ReadOptions] = None, ReadOptions()
         self.state.changed.connect(self._follow)
         self.upkeep = Upkeep(self.state, self.tasks)
         self.columns = ColumnUpkeep(self.state, self.tasks)
@@ -73,7 +74,11 @@ class Session(QObject):
             else:
                 self.open_failed.emit(path, given, error)
 
-        self._open(f"Opening {path.name}", read, lambda done: self.adopt(done, path), fail)
+        def show(document: Document) -> None:
+            self.last_read = path, given
+            self.adopt(document, path)
+
+        self._open(f"Opening {path.name}", read, show, fail)
 
     def open_workspace(self, path: Path, instead_of_remembering: Callable[[], None] | None = None) -> None:
         def read(progress: Progress) -> tuple[Document, Display]:

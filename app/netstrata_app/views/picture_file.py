@@ -1,5 +1,6 @@
 """Writes a picture to a file, in the format that its ending names."""
 
+import re
 from pathlib import Path
 from typing import Protocol
 
@@ -11,6 +12,7 @@ from netstrata.errors import InputError
 from netstrata.runtime.atomic import replacing
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 
 class Paintable(Protocol):
@@ -58,4 +60,5 @@ def picture_bytes(picture: Paintable, size: QSize, ratio: float, suffix: str) ->
         picture.paint(painter, ratio, suffix != ".png")
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().data())
+    data = bytes(buffer.data().data())
+    return _NOT_IN_XML.sub("\ufffd".encode(), data) if suffix == ".svg" else data

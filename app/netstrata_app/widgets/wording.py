@@ -1,5 +1,6 @@
 """Words that several panels share."""
 
+import re
 from html import escape
 
 from netstrata.core.columns import Column, Kind
@@ -80,3 +81,9 @@ def run_title(result: Result) -> str:
     if result.seed:
         parts.append(f"seed {result.seed}")
     return ", ".join(parts)
+
+
+def without_flags(message: str) -> str:
+    """The engine names the flags that settle a doubt, where the window has controls for that."""
+    message = re.sub(r" It was read as with --.*| If the ends are other columns, give --.*", "", message)
+    return re.sub(r" \((if not, )?--[^()]*+\)|, or another --separator", "", message)

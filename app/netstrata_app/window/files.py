@@ -10,7 +10,16 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from netstrata.core.network import Network
 from netstrata.errors import InputError
-from netstrata.readers.options import NO_WEIGHT, DoubtError, ReadOptions, WeightError
+from netstrata.readers.options import (
+    ABSOLUTE,
+    DROP,
+    NO_WEIGHT,
+    DoubtError,
+    GroupsError,
+    NegativeWeightError,
+    ReadOptions,
+    WeightError,
+)
 from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.dialogs.importing import ImportDialog
@@ -19,6 +28,7 @@ from netstrata_app.session.core import WORKSPACE_SUFFIX
 from netstrata_app.session.safekeeping import Safekeeping, abandoned_copies
 from netstrata_app.state.document import CLOSED, file_stem
 from netstrata_app.widgets.parts import literal
+from netstrata_app.widgets.wording import without_flags
 from netstrata_app.window.banner import Banner
 from netstrata_app.window.recent import recent_files, remember
 from netstrata_resources.samples import Sample
@@ -114,18 +124,28 @@ class Files:
             remember(path)
         self._banner.clear()
         document = self._session.state.document
-        if fresh and document.network.warnings:
-            self._banner.tell(" ".join(document.network.warnings))
+        source, (last, options) = document.source, self._session.last_read
+        notes = dict.fromkeys(filter(None, (source.reading, *source.warnings)))
+        if fresh and notes:
+            change = (
+                {"Change…": partial(self.after_asking, partial(self._ask_how, last, options, ""))}
+                if last and last == path
+                else {}
+            )
+            self._banner.tell(without_flags(" ".join(notes)), choices=change, calm=list(notes) == [source.reading])
 
     def _ask_how(self, path: Path, options: ReadOptions, question: str) -> None:
         dialog = ImportDialog(self._window, self._session, path, options, question)
         dialog.ask(lambda: self._session.open_file(path, dialog.options(), can_ask=False))
 
     def _explain(self, path: Path, options: ReadOptions, error: Exception) -> None:
-        if isinstance(error, DoubtError):
-            self._ask_how(path, options, str(error))
+        if isinstance(error, DoubtError | GroupsError):
+            self._ask_how(path, options, getattr(error, "problem", str(error)))
         elif isinstance(error, InputError) and path.is_file():
             choices = {"Import options…": partial(self.after_asking, partial(self._ask_how, path, options, ""))}
+            if isinstance(error, NegativeWeightError):
+                for title, way in (("Positive ties only", DROP), ("Absolute values", ABSOLUTE)):
+                    choices[title] = partial(self.open, path, replace(options, negative=way))
             if isinstance(error, WeightError):
                 choices["Open without weights"] = partial(self.open, path, replace(options, weight=NO_WEIGHT))
             text = f"Cannot read {path.name}. {error.problem}" if isinstance(error, WeightError) else str(error)

@@ -41,6 +41,8 @@ class Network(ReadOnly):
     """Any stored `x`, `y` (upward), `z`, `size` and `colour` (as '#rrggbb') of the nodes."""
     construction: str = ""
     """How the ties were made, where that alone makes the network clumpy. It completes 'because …'."""
+    reading: str = ""
+    """A sentence that says what a table was taken for."""
     keys: tuple[Hashable, ...] | None = None
     """What another library calls each node, if the network came from one."""
 

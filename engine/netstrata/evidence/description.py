@@ -46,7 +46,7 @@ class Description:
             rows[members] = np.arange(len(members))
             children, saved = self._terms[fine].copy(), np.zeros(len(members))
             for coarse in range(fine + 1, count):
-                total += _merge(children, saved, rows, *steps[coarse - 1], self._weighted)
+                total += _merge(children, saved, rows, self._weighted, *steps[coarse - 1])
                 savings[coarse, fine] = total
 
         map_items(upward_from, range(count - 1), progress)
@@ -117,11 +117,11 @@ def _merge(
     siblings: np.ndarray,
     saved: np.ndarray,
     rows: np.ndarray,
+    weighted: bool,
     absorbed: np.ndarray,
     hosts: np.ndarray,
     grown: np.ndarray,
     parents: np.ndarray,
-    weighted: bool,
 ) -> float:
     """Go one partition up, in place, and return by how much the saving changes."""
     change = 0.0

@@ -29,9 +29,9 @@ def as_network(graph: Any, options: ReadOptions | None = None) -> Network:
     elif frames.is_frame(graph):
         draft = frames.read_frame(graph, options)
     elif hasattr(graph, "get_edgelist"):
-        draft = _from_igraph(graph)
+        draft = _from_igraph(graph, options)
     elif hasattr(graph, "is_multigraph"):
-        draft = _from_networkx(graph)
+        draft = _from_networkx(graph, options)
     else:
         raise TypeError(
             "Expected a Network, a NetworkX or igraph graph, a sparse matrix, or a pandas or Arrow table, "
@@ -42,12 +42,12 @@ def as_network(graph: Any, options: ReadOptions | None = None) -> Network:
     return finish(draft, "Network", options)
 
 
-def _from_networkx(graph: Any) -> Draft:
+def _from_networkx(graph: Any, options: ReadOptions) -> Draft:
     index = {node: number for number, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     ends = [(index[source], index[target]) for source, target, _ in edges]
     nodes = _by_title([fields for _, fields in graph.nodes(data=True)])
-    return _draft(index, ends, graph.is_directed(), nodes, _by_title([fields for _, _, fields in edges]))
+    return _draft(index, ends, graph.is_directed(), nodes, _by_title([fields for _, _, fields in edges]), options)
 
 
 def _by_title(records: list[dict[Any, Any]]) -> dict[str, list[Any]]:
@@ -55,9 +55,11 @@ def _by_title(records: list[dict[Any, Any]]) -> dict[str, list[Any]]:
     return {str(title): [fields.get(title) for fields in records] for title in titles}
 
 
-def _from_igraph(graph: Any) -> Draft:
+def _from_igraph(graph: Any, options: ReadOptions) -> Draft:
     nodes, edges = ({title: items[title] for title in items.attributes()} for items in (graph.vs, graph.es))
-    return _draft(nodes.pop("name", range(graph.vcount())), graph.get_edgelist(), graph.is_directed(), nodes, edges)
+    return _draft(
+        nodes.pop("name", range(graph.vcount())), graph.get_edgelist(), graph.is_directed(), nodes, edges, options
+    )
 
 
 def _draft(
@@ -66,13 +68,17 @@ def _draft(
     directed: bool,
     node_fields: Mapping[str, list[Any]],
     edge_fields: dict[str, list[Any]],
+    options: ReadOptions,
 ) -> Draft:
     keys = tuple(keys)
     names, ends = [str(key) for key in keys], np.array(pairs, np.int32).reshape(-1, 2)
     given = edge_fields.pop(WEIGHT, [None] * len(pairs))
     weights = np.array([_number(weight) for weight in given], float)
     numbers.check_weights(
-        weights, lambda edge: f"Edge {names[ends[edge, 0]]} – {names[ends[edge, 1]]}", lambda edge: str(given[edge])
+        weights,
+        lambda edge: f"Edge {names[ends[edge, 0]]} – {names[ends[edge, 1]]}",
+        lambda edge: str(given[edge]),
+        options,
     )
     nodes, edges = _table(node_fields), _table(edge_fields)
     return Draft(names, ends[:, 0], ends[:, 1], weights, directed, nodes, edge_columns=edges, keys=keys)

@@ -13,7 +13,7 @@ from netstrata.core.table import Table
 from netstrata.errors import InputError, counted
 from netstrata.readers import limits
 from netstrata.readers.drawing import with_drawn_columns
-from netstrata.readers.options import ReadOptions, WeightError
+from netstrata.readers.options import ABSOLUTE, ReadOptions
 
 
 @dataclass(eq=False)
@@ -36,6 +36,8 @@ class Draft:
     node_drawing: Table = field(default_factory=Table)
     edge_drawing: Table = field(default_factory=Table)
     keys: tuple[Hashable, ...] | None = None
+    reading: str = ""
+    construction: str = ""
 
 
 def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
@@ -44,10 +46,11 @@ def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
     if count == 0:
         raise InputError("It holds no nodes or edges.")
     limits.check_size(count, len(draft.sources))
-    edges, warnings = _edges(draft, options), list(draft.warnings)
+    edges, warnings = _edges(draft, options), [*draft.doubts, *draft.warnings]
+    edges, negative = _without_signs(edges, options, warnings)
     loops, ties = int(np.count_nonzero(edges.sources == edges.targets)), edges.ties()
     listed = int(np.count_nonzero(ties))
-    for dropped, noun in ((loops, "self-loop"), (len(edges) - listed - loops, "zero-weight edge")):
+    for dropped, noun in ((loops, "self-loop"), (len(edges) - listed - loops - negative, "zero-weight edge")):
         if dropped:
             warnings.append(f"Left out {counted(dropped, noun)}.")
     directed = draft.directed if options.directed is None else options.directed
@@ -63,7 +66,7 @@ def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
         repeats += merged
     if options.ignores_weights:
         matrix.data[:] = 1
-    if repeats:
+    if repeats and not draft.construction:
         adding = "" if options.ignores_weights else "; their weights were added"
         warnings.append(f"Merged {counted(repeats, 'repeated edge')}{adding}.")
     if matrix.nnz == 0:
@@ -79,6 +82,8 @@ def finish(draft: Draft, title: str, options: ReadOptions) -> Network:
         records=edges,
         drawing=with_drawn_columns(draft.node_drawing, draft.node_columns),
         keys=draft.keys,
+        reading=draft.reading,
+        construction=draft.construction,
     )
 
 
@@ -93,14 +98,24 @@ def _edges(draft: Draft, options: ReadOptions) -> Edges:
     if draft.weights is None or options.ignores_weights:
         return edges
     weights = np.asarray(draft.weights, float)
-    if weights.max(initial=0) > limits.HEAVIEST:
-        raise WeightError(f"The weight {weights.max():g} is too large to compute with; the limit is {limits.HEAVIEST}.")
     if draft.weight_title is not None:
         return replace(edges, weights=weights, weight_title=draft.weight_title)
     if (weights == 1).all():
         return replace(edges, weights=weights)
     columns = edges.columns.beside({WEIGHT: weights}, " (2)")
     return replace(edges, weights=weights, columns=columns, weight_title=list(columns)[-1])
+
+
+def _without_signs(edges: Edges, options: ReadOptions, warnings: list[str]) -> tuple[Edges, int]:
+    """The records, whose column of weights keeps its signs, and how many ties were left out."""
+    if edges.weights is None or options.negative is None or edges.weights.min(initial=0) >= 0:
+        return edges, 0
+    count = int(np.count_nonzero((edges.weights < 0) & (edges.sources != edges.targets)))
+    if options.negative == ABSOLUTE:
+        warnings.append(f"Took the absolute value of {counted(count, 'negative weight')}.")
+        return replace(edges, weights=np.abs(edges.weights)), 0
+    warnings.append(f"Left out {counted(count, 'negative tie')}.")
+    return replace(edges, weights=np.maximum(edges.weights, 0)), count
 
 
 def _settle_direction(

@@ -9,7 +9,9 @@ LONGEST_FIELD = 100_000
 DEEPEST_NESTING = 200
 HEAVIEST = 1e100
 MOST_UNPACKED_BYTES = 32 * 2**30
+MOST_COMPRESSION = 800
 
+_UNPACKED_WITHOUT_QUESTION = 2**26
 _BYTES_PER_NODE = 100
 _BYTES_PER_EDGE = 80
 
@@ -31,3 +33,17 @@ def check_size(nodes: int, edges: int) -> None:
 def most_bytes() -> int:
     """The largest file, once unpacked, that may be read: parsing takes several times its size."""
     return min(MOST_UNPACKED_BYTES, free_memory() // 4)
+
+
+def check_unpacked(unpacked: int, packed: int, most: int) -> None:
+    if unpacked > most:
+        raise InputError(f"It holds more than {most / 1e9:.1f} GB, the most that the limit or free memory allows.")
+    if unpacked > max(_UNPACKED_WITHOUT_QUESTION, packed * MOST_COMPRESSION):
+        raise InputError(
+            f"It unpacks to more than {MOST_COMPRESSION} times its size, as only a compression bomb does. "
+            "If you trust it, unpack it first."
+        )
+
+
+def too_long(what: str) -> InputError:
+    return InputError(f"{what} is longer than {LONGEST_FIELD:,} characters.")

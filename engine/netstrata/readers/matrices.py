@@ -33,6 +33,7 @@ def matrix_draft(matrix: Any, options: ReadOptions, names: list[str] | None = No
         cells.data,
         lambda entry: f"Row {names[cells.row[entry]]}, column {names[cells.col[entry]]}",
         lambda entry: f"{cells.data[entry]:g}",
+        options,
     )
     directed = bool(options.directed or (rows != rows.T).nnz)
     keep = directed | (cells.row <= cells.col)
@@ -46,5 +47,5 @@ def two_mode_draft(matrix: Any, options: ReadOptions, rows: list[str], columns: 
     block = scipy.sparse.coo_array(matrix)
     draft = matrix_draft(scipy.sparse.block_array([[None, block], [block.T, None]]), options, rows + columns)
     draft.node_columns = Table({"mode": typed_column(["row"] * len(rows) + ["column"] * len(columns))})
-    draft.warnings.append("The rows and columns have different names, so they were read as two kinds of node.")
+    draft.warnings.append("The matrix has other rows than columns, so they were read as two kinds of node.")
     return draft

@@ -10,10 +10,18 @@ from netstrata.errors import InputError
 
 NO_WEIGHT = "none"
 INPUTS = ("network", "similarity", "points")
-EDGES, ADJACENCY, MATRIX = SHAPES = ("edges", "adjacency", "matrix")
+EDGES, ADJACENCY, MATRIX, NODES = SHAPES = ("edges", "adjacency", "matrix", "nodes")
+DROP, ABSOLUTE = NEGATIVES = ("drop", "absolute")
 METRICS = ("euclidean", "cosine")
 SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}
-_KINDS: dict[str, Any] = {"directed": bool, "header": Integral, "nodes": str | os.PathLike}
+_KINDS: dict[str, Any] = {
+    "directed": bool,
+    "fractional": bool,
+    "header": Integral,
+    "max_group": Integral,
+    "nodes": str | os.PathLike,
+}
+_COLUMNS = ("source", "target", "weight", "link", "by")
 
 
 @dataclass(frozen=True)
@@ -34,12 +42,27 @@ class ReadOptions:
     """The line of the column titles, or 0 for none."""
     source: str | None = None
     target: str | None = None
+    """One column, or several with commas between."""
     decimal: str | None = None
     shape: str | None = None
-    """One of `SHAPES`: an edge in each row, a node and its neighbours in each row, or an adjacency matrix."""
+    """One of `SHAPES`: an edge in each row, a node and its neighbours in each row, a matrix, or only nodes."""
     sheet: str | None = None
     nodes: str | os.PathLike[str] | None = None
     """A node table to join."""
+    negative: str | None = None
+    """One of `NEGATIVES`: what becomes of a negative weight, which is otherwise refused."""
+    link: str | None = None
+    """The column, or columns, whose values are tied when they share a row or a value of `by`.
+
+    For a two-mode network that is no table, the side to keep.
+    """
+    by: str | None = None
+    split: str | None = None
+    """What separates several values in a cell of `link` or `target`."""
+    fractional: bool | None = None
+    """Whether a group of k gives each of its ties 1 / (k − 1) in place of 1."""
+    max_group: int | None = None
+    """Larger groups give no ties."""
 
     @staticmethod
     def of(keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -49,7 +72,7 @@ class ReadOptions:
         for name, value in values.items():
             if name not in known:
                 raise InputError(f"There is no reading option '{name}'. The options are {', '.join(known)}.")
-            if name in ("source", "target", "weight") and isinstance(value, Integral) and not isinstance(value, bool):
+            if name in _COLUMNS and isinstance(value, Integral) and not isinstance(value, bool):
                 values[name] = str(value)
             elif not isinstance(value, _KINDS.get(name, str)):
                 raise InputError(f"The reading option '{name}' cannot be {value!r}.")
@@ -58,10 +81,21 @@ class ReadOptions:
         return ReadOptions(**values)
 
     def __post_init__(self) -> None:
-        for name, allowed in (("input", INPUTS), ("metric", METRICS), ("shape", SHAPES), ("decimal", (".", ","))):
+        for name, allowed in (
+            ("input", INPUTS),
+            ("metric", METRICS),
+            ("shape", SHAPES),
+            ("decimal", (".", ",")),
+            ("negative", NEGATIVES),
+        ):
             if getattr(self, name) not in (None, *allowed):
                 raise InputError(f"'{name}' must be one of {' '.join(allowed)}, not {getattr(self, name)!r}.")
-
+        if not self.link and (self.by or self.fractional or self.max_group is not None):
+            raise InputError("--by, --fractional and --max-group need --link, the column whose values are tied.")
+        if self.link and (self.source or self.target):
+            raise InputError("Give either --link, or --source and --target.")
+        if self.split == "" or (self.max_group is not None and self.max_group < 2):
+            raise InputError("--split cannot be empty, and --max-group must be 2 or more.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(
                 f"The separator must be one character other than a quotation mark, not {self.separator!r}."
@@ -70,7 +104,9 @@ class ReadOptions:
     @property
     def names_a_table(self) -> bool:
         """Whether the user has said something that only a table can have."""
-        return bool(self.shape or self.separator or self.source or self.target or self.input not in (None, "network"))
+        return bool(
+            self.shape or self.separator or self.source or self.target or self.by or self.input not in (None, "network")
+        )
 
     @property
     def ignores_weights(self) -> bool:
@@ -80,9 +116,25 @@ class ReadOptions:
 class WeightError(InputError):
     """The weights are unusable, but the network can be read without them."""
 
+    remedy = "Correct it"
+
     def __init__(self, problem: str) -> None:
-        super().__init__(f"{problem} Correct it, or ignore the weights (--weight none).")
+        super().__init__(f"{problem} {self.remedy}, or ignore the weights (--weight none).")
         self.problem = problem
+
+
+class NegativeWeightError(WeightError):
+    """The network can also be read with its positive ties only, or with absolute values."""
+
+    remedy = "Keep the positive ties (--negative drop), take absolute values (--negative absolute)"
+
+
+class GroupsError(InputError):
+    """Linking would give too many pairs, but would do without the groups above `largest`."""
+
+    def __init__(self, problem: str, largest: int) -> None:
+        super().__init__(f"{problem} Skip the largest (--max-group {largest}), or give a higher limit.")
+        self.problem, self.largest = problem, largest
 
 
 class DoubtError(InputError):

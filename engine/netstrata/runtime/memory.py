@@ -2,20 +2,38 @@
 
 import ctypes
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-_CONTROL_GROUP = Path("/sys/fs/cgroup")
+_CONTROL_GROUPS, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
 def free_memory() -> int:
-    """Bytes that can be allocated without swapping, within a container's limit if there is one."""
+    """Bytes that can be allocated without swapping, within the limits of the process and of its container."""
     import psutil
 
-    free = int(psutil.virtual_memory().available)
-    try:
-        return min(free, int((_CONTROL_GROUP / "memory.max").read_text()) - psutil.Process().memory_info().rss)
-    except (OSError, ValueError):
-        return free
+    process = psutil.Process()
+    used = process.memory_info()
+    bounds = [psutil.virtual_memory().available]
+    if sys.platform == "linux":
+        bounds += [limit - used.rss for limit in _group_limits()]
+        for kind, taken in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
+            bounds += [limit - taken] if (limit := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY else []
+    return max(int(min(bounds)), 0)
+
+
+def _group_limits() -> Iterator[int]:
+    """Those of this process's control group and of all above it, in version 1 or 2."""
+    lines = ["0::/"]
+    with suppress(OSError):
+        lines += _MEMBERSHIP.read_text().splitlines()
+    for _, controllers, path in (line.split(":", 2) for line in lines):
+        if controllers in ("", "memory"):
+            name, group = "memory.limit_in_bytes" if controllers else "memory.max", Path(path.lstrip("/"))
+            for folder in (group, *group.parents):
+                with suppress(OSError, ValueError):
+                    yield int((_CONTROL_GROUPS / controllers / folder / name).read_text())
 
 
 def release_memory() -> None:

@@ -29,6 +29,7 @@ def store_network(network: Network, out: Writer) -> dict[str, Any]:
         "records": None if network.records is None else _store_edges(network.records, out),
         "warnings": network.warnings,
         "construction": network.construction,
+        "reading": network.reading,
         "proximity": proximity and {"kind": proximity.kind, "values": out.array(proximity.values)},
     }
 
@@ -49,6 +50,7 @@ def load_network(stored: Any, source: Reader) -> Network:
         title=str(stored["title"]),
         warnings=tuple(map(str, stored["warnings"])),
         construction=str(stored["construction"]),
+        reading=str(stored.get("reading", "")),
         proximity=near and Proximity(near["kind"], source.array(near["values"], float, count, width)),
         records=stored["records"] and _load_edges(stored["records"], source, count),
         drawing=drawable(load_table(stored["drawing"], source, count)),

@@ -30,6 +30,7 @@ class Part(Network):
             title=source.title,
             construction=source.construction,
             warnings=source.warnings,
+            reading=source.reading,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

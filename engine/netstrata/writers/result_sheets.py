@@ -1,6 +1,7 @@
 """Lays results out as columns, ready to be written."""
 
 import numpy as np
+import pyarrow.compute as pc
 
 from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
@@ -64,3 +65,14 @@ def leader_sheet(network: Network, leaders: Leaders, attributes: bool = False) -
         ),
     }
     return node_sheet(network, columns, np.append(leaders.ranking, np.flatnonzero(~clustered)), attributes)
+
+
+def named_by_label(sheet: Sheet, network: Network) -> Sheet:
+    """With labels in place of ids. Those of the `node` column move to the end, as labels need not be distinct."""
+    if network.label_title is None:
+        return sheet
+    table, names, labels = Table(sheet), Column.of(network.names).values, Column.of(network.labels)
+    titles = ["node", *["parent"] * ("rank" in table)] if "node" in table else ["source", "target"]
+    places = {title: pc.index_in(table[title].arrow_texts(), names).fill_null(-1) for title in titles if title in table}
+    labelled = Table({**table, **{title: labels[nodes.to_numpy()] for title, nodes in places.items()}})
+    return labelled.beside({"id": table["node"]}, RENAMED) if "node" in table else labelled

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -51,6 +52,23 @@ def test_nodes_zoom_and_cautious_anomalies(file, table):
     closest = [row["node"] for row in table("zoom", file, "--node", "myriel", "--closest", "3")]
     assert closest == ["Myriel", "MmeMagloire", "MlleBaptistine"]
     assert int(table("anomalies", file, "--cautious")[0]["ties"]) > 10
+
+
+def test_rows_can_be_named_by_label(tmp_path, table):
+    (tmp_path / "e.csv").write_text("source,target\n1,2\n2,3\n")
+    (tmp_path / "n.csv").write_text("id,label\n1,Ann\n2,Bob\n3,Ann\n")
+    rows = table("leaders", str(tmp_path / "e.csv"), "--nodes", str(tmp_path / "n.csv"), "--labels")
+    assert [(row["node"], row["parent"], row["id"]) for row in rows] == [
+        ("Bob", "", "2"),
+        ("Ann", "Bob", "1"),
+        ("Ann", "Bob", "3"),
+    ]
+
+
+def test_control_characters_do_not_break_an_svg(tmp_path):
+    (tmp_path / "e.csv").write_text("source,target\nAna\x1b,Bo\uffff\nBo\uffff,Cy\nCy,Ana\x1b\n", encoding="utf-8")
+    assert main(["figure", str(tmp_path / "e.csv"), "-o", str(tmp_path / "map.svg")]) == 0
+    assert "Ana" in "".join(ElementTree.parse(tmp_path / "map.svg").getroot().itertext())
 
 
 def test_formulas_stay_text_in_a_spreadsheet(tmp_path, table):

@@ -3,7 +3,7 @@
 import pytest
 
 import netstrata
-from netstrata.readers.formats.lines import is_zero
+from netstrata.readers.cells.numbers import is_zero
 from tests.support import data_file
 
 LONG = 90_000

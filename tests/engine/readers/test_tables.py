@@ -115,7 +115,7 @@ def test_direction_comes_from_the_file_the_edges_or_the_user(read):
     ("content", "message"),
     [
         ("", "edges.csv. The file is empty"),
-        ("graph G {\n a -- b;\n}\n", "DOT language"),
+        ("graph G {\n a -- ;\n}\n", "Line 2: the DOT language needs a name"),
         ("# nothing\n", "only comments"),
         ("source,target\n", "titles but no edges"),
         ("word\nanother\n", "No row names two nodes"),
@@ -204,8 +204,8 @@ def test_a_wrong_reading_option_is_named(read, options):
 
 def test_the_whole_file_decides_whether_the_first_row_may_be_a_header(read):
     scattered = "".join(f"p{n},q{n}\n" for n in range(500))
-    assert "may be a header" in read("Pupil,Friend\n" + scattered).warnings[0]
-    assert "may be a header" in read("Pupil,Friend\nAna,Bo\nBo,Cy\nCy,Ana\n").warnings[0]
+    assert read("Pupil,Mate\n" + scattered).edge_count == 500
+    assert "may be a header" in read("Pupil,Mate\nAna,Bo\nBo,Cy\nCy,Ana\n").warnings[0]
     ring = "".join(f"p{n},p{n + 1}\n" for n in range(500))
     assert read("Ana,Bo\n" + ring + "Bo,p0\n").warnings == ()
 

@@ -8,12 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netstrata.core.columns import flags
+from netstrata.readers import limits
 from netstrata.readers.cells.raw_table import cell_at
-from netstrata.readers.options import WeightError
+from netstrata.readers.options import NegativeWeightError, ReadOptions, WeightError
 
 Place = Callable[[int], str]
 """Names the place of the value at an index, such as 'Line 12'."""
 
+BLANKS = ("", "NA", "N/A", "n/a", "na", "#N/A", "null", "NULL", "None", "\\N", "-")
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _LOOSE = re.compile(r"[+\-−]?[$€£]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)([eE][+-]?\d+)?\s?[%$€£]?")
 _THREE_DIGITS = r"^[+-]?[1-9]\d{{0,2}}{0}\d{{3}}$"
@@ -62,28 +64,34 @@ def _decimal_sign(cells: pa.ChunkedArray | pa.Array, place: Place) -> str:
     )
 
 
-def weights(cells: pa.ChunkedArray | pa.Array, place: Place, decimal: str | None) -> tuple[np.ndarray, list[str]]:
-    """Edge weights and warnings. An empty cell counts as 1; anything else must be a number, zero or more."""
-    empty = flags(pc.equal(cells, ""))
-    values = parse(pc.if_else(empty, "1", cells) if empty.any() else cells, place, decimal)
-    check_weights(values, place, lambda index: cells[index].as_py())
-    warnings = []
-    if empty.any() and not empty.all():
-        warnings.append(
-            f"Edges with no weight were given weight 1: {empty.sum():,}, from {place(int(empty.argmax())).lower()}."
-        )
-    return values, warnings
+def weights(cells: pa.ChunkedArray | pa.Array, place: Place, options: ReadOptions) -> tuple[np.ndarray, list[str]]:
+    """Edge weights and warnings. An empty cell, or a mark for one, counts as 1; anything else must be a number."""
+    empty = flags(pc.is_in(cells, pa.array(BLANKS, cells.type)))
+    values = parse(pc.if_else(empty, "1", cells) if empty.any() else cells, place, options.decimal)
+    check_weights(values, place, lambda index: cells[index].as_py(), options)
+    if not empty.any() or empty.all():
+        return values, []
+    mark = cells[first := int(empty.argmax())].as_py()
+    where = place(first).lower() + (f", which has '{mark}'" if mark else "")
+    return values, [f"Edges with no weight were given weight 1: {empty.sum():,}, from {where}."]
 
 
-def check_weights(values: np.ndarray, place: Place, written: Callable[[int], str]) -> None:
-    bad = ~(np.isfinite(values) & (values >= 0))
+def check_weights(values: np.ndarray, place: Place, written: Callable[[int], str], options: ReadOptions) -> None:
+    bad = ~(np.abs(values) <= limits.HEAVIEST) | ((values < 0) & (options.negative is None))
     if bad.any():
-        index = int(bad.argmax())
-        fault = "not a number" if np.isnan(values[index]) else "negative" if values[index] < 0 else "infinite"
-        raise WeightError(f"{place(index)}: the weight '{written(index)[:60]}' is {fault}.")
+        value = values[index := int(bad.argmax())]
+        problem = f"{place(index)}: the weight '{written(index)[:60]}' is"
+        if -limits.HEAVIEST <= value < 0:
+            raise NegativeWeightError(f"{problem} negative.")
+        fault = "not a number" if np.isnan(value) else "infinite" if np.isinf(value) else "too large to compute with"
+        raise WeightError(f"{problem} {fault}.")
 
 
 def is_numeric(body: list[list[str]], index: int, share: float = 0.5) -> bool:
     """Whether that share of a column's filled cells look like numbers."""
     cells = [cell for row in body if (cell := cell_at(row, index))]
     return bool(cells) and sum(map(looks_numeric, cells)) >= share * len(cells)
+
+
+def is_zero(cell: str) -> bool:
+    return re.fullmatch(r"[+-]?0*+\.?0*+([eE][+-]?\d+)?", cell) is not None

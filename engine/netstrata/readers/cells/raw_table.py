@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from netstrata.runtime.progress import Progress
 
 WHITESPACE = " "
 ROWS = pa.list_(pa.string())
+_ROWS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,14 @@ class RawTable:
     comments: tuple[str, ...] = ()
     """The comment lines among the first lines of the file."""
     separator: str = ","
+    titled: bool = False
+    """Whether its format says that the first row holds the titles."""
+
+    @staticmethod
+    def of_columns(columns: Mapping[str, pa.Array]) -> RawTable:
+        """With the titles as line 1."""
+        texts = [pa.chunked_array([[title], cells.cast(pa.string())], pa.string()) for title, cells in columns.items()]
+        return RawTable(pa.chunked_array([], ROWS), np.arange(len(texts[0])) + 1, titled=True).with_columns(texts)
 
     @staticmethod
     def of(numbered_rows: Iterable[tuple[int, Sequence[str]]], progress: Progress) -> RawTable:
@@ -65,18 +74,41 @@ class RawTable:
         return f"Line {self.lines[row]:,}"
 
     def after(self, count: int) -> RawTable:
-        return RawTable(self.rows[count:], self.lines[count:], self.comments, self.separator)
+        return replace(self, rows=self.rows[count:], lines=self.lines[count:])
 
     def select(self, indices: Sequence[int]) -> RawTable:
         """These columns only, in this order."""
-        cells = by_row([self.column(index) for index in indices])
-        rows = pa.ListArray.from_arrays(np.arange(0, len(cells) + 1, len(indices), dtype=np.int32), cells)
-        return RawTable(pa.chunked_array([rows]), self.lines, self.comments, self.separator)
+        return self.with_columns([self.column(index) for index in indices])
+
+    def with_columns(self, columns: Sequence[pa.ChunkedArray]) -> RawTable:
+        """The same lines, with other cells."""
+        chunks = []
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            cells = by_row([column[start : start + _ROWS_AT_ONCE] for column in columns])
+            chunks.append(pa.ListArray.from_arrays(np.arange(0, len(cells) + 1, len(columns), dtype=np.int32), cells))
+        return replace(self, rows=pa.chunked_array(chunks, ROWS))
+
+    def sample(self, most: int) -> RawTable:
+        """Rows from all over the table, in their order."""
+        return self.where(np.random.default_rng(0).random(len(self), np.float32) * len(self) < most)
+
+    def first_longer(self, most: int) -> int | None:
+        """The first row that has a cell of more characters."""
+        cell = pc.index(pc.greater(pc.utf8_length(pc.list_flatten(self.rows)), most), True).as_py()
+        return None if cell < 0 else int(np.searchsorted(np.cumsum(self.widths), cell, "right"))
+
+    def accented(self, count: int) -> np.ndarray:
+        """The first few rows, and after them those that are not plain ASCII."""
+        plain = pc.string_is_ascii(pc.binary_join(self.rows[:_ROWS_AT_ONCE], "")).to_numpy(zero_copy_only=False)
+        return np.flatnonzero(~plain | (np.arange(len(plain)) < 5))[:count]
+
+    def taken(self, rows: np.ndarray) -> RawTable:
+        return replace(self, rows=self.rows.take(rows), lines=self.lines[rows])
 
     def where(self, keep: np.ndarray) -> RawTable:
         if keep.all():
             return self
-        return RawTable(self.rows.filter(keep), self.lines[keep], self.comments, self.separator)
+        return replace(self, rows=self.rows.filter(keep), lines=self.lines[keep])
 
 
 def by_row(columns: Sequence[pa.ChunkedArray]) -> pa.StringArray:

@@ -94,9 +94,10 @@ def _split_plain(data: bytes, separator: str, progress: Progress) -> RawTable:
             rows = pc.split_pattern(lines.filter(keep), separator)
             rows = pa.ListArray.from_arrays(rows.offsets, pc.utf8_trim_whitespace(rows.values))
         if (pc.max(pc.binary_length(rows.values)).as_py() or 0) > limits.LONGEST_FIELD:
-            row = pc.index(pc.greater(pc.binary_length(rows.values), limits.LONGEST_FIELD), True).as_py()
-            line = np.flatnonzero(keep)[pc.list_parent_indices(rows)[row].as_py()]
-            raise _too_long(data.count(b"\n", 0, bounds[index]) + line + 1)
+            cell = pc.index(pc.greater(pc.utf8_length(rows.values), limits.LONGEST_FIELD), True).as_py()
+            if cell >= 0:
+                line = np.flatnonzero(keep)[pc.list_parent_indices(rows)[cell].as_py()]
+                raise _too_long(data.count(b"\n", 0, bounds[index]) + line + 1)
         return rows, np.flatnonzero(keep), len(lines) - 1
 
     pieces = map_items(one_piece, range(len(bounds) - 1), progress)

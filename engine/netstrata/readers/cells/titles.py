@@ -37,6 +37,21 @@ def find_column(wanted: str, titles: tuple[str, ...], width: int) -> int:
     raise InputError(f"There is no column '{wanted}'. The columns are {known}.")
 
 
+def find_columns(wanted: str, titles: tuple[str, ...], width: int) -> tuple[int, ...]:
+    """One column, or else several with commas between."""
+    try:
+        return (find_column(wanted, titles, width),)
+    except InputError:
+        if "," not in wanted:
+            raise
+    return tuple(dict.fromkeys(find_column(part.strip(), titles, width) for part in wanted.split(",")))
+
+
+def stem(title: str) -> str:
+    """What 'Friend 1' and 'Friend 2', or 'gene_a' and 'gene_b', have in common."""
+    return simplified(re.sub(r"\d+|[\W_][abAB]$|(?<=[a-z])[AB]$", "", title[:100]))
+
+
 def column_titled(titles: Sequence[str], words: Sequence[str]) -> int | None:
     """The column whose simplified title comes first among the words."""
     plain = [simplified(title) for title in titles]
@@ -45,7 +60,9 @@ def column_titled(titles: Sequence[str], words: Sequence[str]) -> int | None:
 
 def weight_title(titles: Sequence[str]) -> int | None:
     """The title that most surely means a weight."""
-    return column_titled(titles, WEIGHT_WORDS)
+    holding = (index for index, title in enumerate(titles) if re.match(r"(edge\W?)?weights?\b", title.casefold()))
+    exact = column_titled(titles, WEIGHT_WORDS)
+    return exact if exact is not None else next(holding, None)
 
 
 def named_ends(row: list[str]) -> tuple[int, int] | None:
@@ -58,7 +75,7 @@ def named_ends(row: list[str]) -> tuple[int, int] | None:
         return source[0], target[0]
     for index, word in enumerate(words):
         for first, second in ("12", "ab"):
-            stem = word.removesuffix(first)
-            if stem != word and stem + second in words and re.fullmatch(_PAIRED, stem):
-                return index, words.index(stem + second)
+            start = word.removesuffix(first)
+            if start != word and start + second in words and re.fullmatch(_PAIRED, start):
+                return index, words.index(start + second)
     return None

@@ -2,7 +2,10 @@
 
 import re
 
+import numpy as np
+
 from netstrata.errors import InputError
+from netstrata.readers.cells.raw_table import line_list
 from netstrata.readers.draft import Draft
 from netstrata.readers.formats.lines import numbered_lines
 from netstrata.readers.formats.records import Records
@@ -13,23 +16,44 @@ from netstrata.runtime.progress import Progress
 _CLOSING = {mark: re.compile(mark + r"\s*+(?:,|$)") for mark in "'\""}
 
 
+_TYPE = re.compile(
+    r"\s(varchar|double|float|integer|int|tinyint|bigint|long|short|boolean|bool|string)\b(?=\s*+(\(|default\b|$))",
+    re.IGNORECASE,
+)
+
+
 def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
-    records, section, titles = Records(), "", list[str]()
+    records, section, titles, defaults, cut = Records(), "", list[str](), dict[str, str](), []
     for line, content in numbered_lines(data, progress):
         if heading := re.match(r"(nodedef|edgedef)>(.*)", content, re.IGNORECASE):
             section = heading[1].lower()
-            titles = [[*column.split(), ""][0].strip("'\"") for column in heading[2].split(",")]
+            columns = [_definition(column) for column in heading[2].split(",")]
+            titles = [title for title, _, _ in columns][1 if section == "nodedef" else 2 :]
+            defaults = {title: default for title, _, default in columns if default and title in titles}
+            fields = records.node_fields if section == "nodedef" else records.edge_fields
+            fields.types |= {title: kind for title, kind, _ in columns}
         elif content and not content.startswith("#"):
-            cells = _cells(content)
-            if section == "nodedef":
-                records.add_node(cells[0], dict(zip(titles[1:], cells[1:], strict=False)), line)
-            elif section == "edgedef":
-                values = dict(zip(titles[2:], cells[2:], strict=False))
-                flag = values.pop("directed", "").lower()
-                records.add_edge(cells[0], [*cells, ""][1], values, line, flag == "true" if flag else None)
-            else:
+            if not section:
                 raise InputError(f"Line {line:,} comes before any nodedef> or edgedef> line.")
+            cells = _cells(content)
+            rest = cells[1 if section == "nodedef" else 2 :]
+            values = defaults | {title: cell for title, cell in zip(titles, rest, strict=False) if cell}
+            cut += [line] if any(rest[len(titles) :]) else []
+            if section == "nodedef":
+                records.add_node(cells[0], values, line)
+            else:
+                flag = values.pop("directed", "").lower()
+                records.add_edge(cells[0], [*cells, ""][1], values, line, flag in ("true", "1") if flag else None)
+    if cut:
+        records.warnings.append(f"Ignored the cells beyond the declared columns: {line_list(np.array(cut))}.")
     return records.draft(options, None)
+
+
+def _definition(column: str) -> tuple[str, str, str]:
+    """The title, the type and the default of 'Weighted Degree DOUBLE default 0.0'."""
+    kind, default = _TYPE.search(column), re.search(r"\sdefault\s(.*)", column, re.IGNORECASE)
+    title = column[: min((found.start() for found in (kind, default) if found), default=len(column))]
+    return title.strip().strip("'\""), kind[1] if kind else "", default[1].strip().strip("'\"") if default else ""
 
 
 def _cells(line: str) -> list[str]:

@@ -1,12 +1,13 @@
 """Reads GML, with the bare words and repeated edges that other programs write into it."""
 
-import html
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from netstrata.errors import InputError
 from netstrata.readers import limits
 from netstrata.readers.draft import Draft
+from netstrata.readers.formats.lines import without_entities
 from netstrata.readers.formats.records import Records
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
@@ -17,12 +18,13 @@ _DRAWN = {"x": "x", "y": "y", "z": "z", "w": "size", "width": "size", "fill": "c
 
 def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     records = Records()
-    directed = None
+    directed = False
     path: list[str] = []
     opened: list[int] = []
     fields: dict[str, str] = {}
     drawing: dict[str, str] = {}
-    for line, key, value in _pairs(data.decode(), progress):
+    pairs = _pairs(data.decode(), progress)
+    for line, key, value in pairs:
         if value == "[":
             path.append(key.lower())
             opened.append(line)
@@ -40,10 +42,17 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
                 row = records.add_edge(fields.pop("source", None), fields.pop("target", None), fields, opened[-1])
                 records.edge_drawing.put(row, drawing)
             elif path == ["graph"]:
+                if _has_another_graph(pairs):
+                    records.warnings.append(f"Only the first graph was read; it ends on line {line:,}.")
                 return records.draft(options, directed, named_by="label")
             del path[-1], opened[-1]
         elif len(path) == 2:
-            fields[key.lower() if key.lower() in ("id", "label", "source", "target") else key] = _unquoted(value)
+            key = key.lower() if key.lower() in ("id", "label", "source", "target") else key
+            # NetworkX writes a list by repeating its key.
+            repeated = key in fields and key not in ("id", "source", "target")
+            fields[key] = (
+                f"{fields[key]}; {_unquoted(value)}"[: limits.LONGEST_FIELD + 1] if repeated else _unquoted(value)
+            )
         elif path[2:] == ["graphics"] and key.lower() in _DRAWN:
             drawing[_DRAWN[key.lower()]] = _unquoted(value)
         elif len(path) > 2 and not path[2].endswith("graphics"):
@@ -53,6 +62,12 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     if path:
         raise InputError(f"The file is cut short: the [ on line {opened[-1]:,} is never closed.")
     raise InputError("It has no 'graph [ … ]' block, so it is not GML.")
+
+
+def _has_another_graph(pairs: Iterator[tuple[int, str, str]]) -> bool:
+    with suppress(InputError):
+        return any(key.lower() == "graph" and value == "[" for _, key, value in pairs)
+    return False
 
 
 def _pairs(text: str, progress: Progress) -> Iterator[tuple[int, str, str]]:
@@ -81,4 +96,4 @@ def _pairs(text: str, progress: Progress) -> Iterator[tuple[int, str, str]]:
 def _unquoted(token: str) -> str:
     if token[0] != '"':
         return token
-    return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), token[1:-1])
+    return without_entities(token[1:-1])

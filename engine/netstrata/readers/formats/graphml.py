@@ -57,7 +57,9 @@ def _data(element: Element, titles: dict[str, str | None]) -> dict[str, str]:
     values: dict[str, str] = {}
     for item in element.children:
         key = item.attributes.get("key", "")
-        if item.tag == "data" and item.children:
+        if item.tag == "desc":
+            values.setdefault("description", item.text.strip())
+        elif item.tag == "data" and item.children:
             drawn = (part.text.strip() for part in item.descendants() if part.tag in ("NodeLabel", "EdgeLabel"))
             if label := next(drawn, ""):
                 values.setdefault("label", label)

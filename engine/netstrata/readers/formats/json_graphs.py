@@ -1,94 +1,130 @@
-"""Reads the JSON of NetworkX and D3 (node-link), Cytoscape and VOSviewer."""
+"""Reads the JSON of NetworkX, D3, graphology, Cytoscape and VOSviewer; and lists of rows, as tables."""
 
-import json
+import re
+from dataclasses import replace
 from typing import Any
 
 from netstrata.errors import InputError
+from netstrata.readers.cells.raw_table import RawTable
 from netstrata.readers.draft import Draft
 from netstrata.readers.drawing import flipped
+from netstrata.readers.formats.json_values import mapping, objects, parse, text
 from netstrata.readers.formats.records import Records
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
 
 _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))
-_END_KEYS = {key for pair in _ENDS for key in pair}
+_OWN_KEYS = ("id", "key", "source", "target")
+_MOST_KEYS = 1000
+
+
+def table(data: bytes, progress: Progress) -> RawTable | None:
+    """A list of lists or of flat objects, or JSON Lines. None for anything else."""
+    if not re.match(rb'\s*+(\[|\{[^\n]*+\n\s*+\{")', data) or not isinstance(rows := parse(data), list) or not rows:
+        return None
+    if all(isinstance(row, list) for row in rows):
+        # NetworkX's edges end with an object of attributes.
+        if not any(isinstance(cell, dict) for row in rows for cell in row):
+            return RawTable.of(enumerate((list(map(text, row)) for row in rows), 1), progress)
+        rows = [dict(zip(_ENDS[0], row, strict=False)) | mapping([None, *row][-1]) for row in rows]
+    items = [_fields(row) for row in rows]
+    if any(isinstance(mapping(row).get("data"), dict) for row in rows) or 0 < sum(map(bool, map(_ends, items))) < len(
+        items
+    ):
+        return None
+    titles = list(dict.fromkeys(key for item in items for key in item))
+    if not 0 < len(titles) <= _MOST_KEYS:
+        return None
+    cells = ([item.get(title, "") for title in titles] for item in items)
+    return replace(RawTable.of(enumerate([titles, *cells], 1), progress), titled=True)
 
 
 def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
-    root = _parse(data)
+    nodes, edges, directed = _lists(parse(data))
+    described = [_fields(node) if isinstance(node, dict) else {"id": text(node)} for node in nodes]
+    ties = [
+        _fields(dict(zip(("source", "target", "weight"), edge, strict=False)) if isinstance(edge, list) else edge)
+        for edge in edges
+    ]
+    records, mentioned = Records("Item"), {end for fields in ties for end in _ends(fields)}
+    # D3's older files have no ids: their links point at names, or at places in the list.
+    by_name = mentioned <= {fields.get("name") for fields in described}
+    names = [
+        fields.pop("id", None) or fields.pop("key", None) or (fields.get("name") if by_name else str(index))
+        for index, fields in enumerate(described)
+    ]
+    places = {str(index): name for index, name in enumerate(names)}
+    places = places if mentioned <= places.keys() and not mentioned <= set(names) else {}
+    for index, (name, fields) in enumerate(zip(names, described, strict=True)):
+        row = records.add_node(name, fields, index + 1)
+        if "position" in mapping(nodes[index]):
+            records.node_drawing.put(row, {"y": flipped(fields.get("y", ""))})
+    for index, fields in enumerate(ties):
+        if index % 5000 == 0:
+            progress.step(index / len(ties))
+        if not (keys := next((pair for pair in _ENDS if fields.keys() >= {*pair}), None)):
+            raise InputError(f"Link {index + 1:,} has no source and target.")
+        source, target = (places.get(end, end) for end in (fields.pop(key) for key in keys))
+        own = False if mapping(edges[index]).get("undirected") is True else None
+        records.add_edge(source, target, fields, index + 1, own)
+    has_own_ids = any("id" in mapping(node) for node in nodes)
+    return records.draft(options, directed, None if has_own_ids else "name")
+
+
+def _lists(root: Any) -> tuple[list[Any], list[Any], bool | None]:
+    """The nodes, the edges, and the direction if it is stated."""
     directed = None
     for key in ("network", "graph", "elements"):
         if isinstance(root, dict) and "nodes" not in root:
             directed, root = root.get("directed", directed), root.get(key, root)
     if isinstance(root, list):
-        items = [_fields(item) for item in root]
-        root = {"nodes": [item for item in items if not _ends(item)], "edges": [item for item in items if _ends(item)]}
-    lists = {key.lower(): value for key, value in root.items()} if isinstance(root, dict) else {}
+        root = {
+            "nodes": [item for item in root if not _ends(_fields(item))],
+            "edges": [item for item in root if _ends(_fields(item))],
+        }
+    lists = {key.lower(): value for key, value in mapping(root).items()}
     nodes, edges = lists.get("nodes", lists.get("items", [])), lists.get("links", lists.get("edges"))
+    stated = {"directed": True, "mixed": True, "undirected": False}.get(text(mapping(lists.get("options")).get("type")))
+    directed = lists.get("directed", directed if stated is None else stated)
+    if isinstance(nodes, dict):
+        nodes = [mapping(fields) | {"id": name} for name, fields in nodes.items()]
+    if edges is None and isinstance(lists.get("adjacency"), list):
+        edges, directed = _from_adjacency(objects(nodes), lists["adjacency"], directed is True), directed is True
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise InputError("It is JSON, but has no lists of nodes and of links or edges.")
-
-    described = [_fields(node) if isinstance(node, dict) else {"id": _text(node)} for node in nodes]
-    records, names = Records("Item"), []
-    named = {fields.get("name") for fields in described}
-    mentioned = {end for edge in edges[:100] for end in _ends(_fields(edge))}
-    for index, fields in enumerate(described):
-        # D3's older files have no ids: their links point at names, or at places in the list.
-        names.append(
-            fields.pop("id", None)
-            or fields.pop("key", None)
-            or (fields.get("name") if mentioned <= named else str(index))
-        )
-        row = records.add_node(names[-1], fields, index + 1)
-        if isinstance(nodes[index], dict) and "position" in nodes[index]:
-            records.node_drawing.put(row, {"y": flipped(fields.get("y", ""))})
-    for index, edge in enumerate(edges):
-        if index % 5000 == 0:
-            progress.step(index / len(edges))
-        fields = _fields(edge)
-        if not (ends := _ends(fields)):
-            raise InputError(f"Link {index + 1:,} has no source and target.")
-        records.add_edge(
-            ends[0], ends[1], {key: value for key, value in fields.items() if key not in _END_KEYS}, index + 1
-        )
-    directed = lists.get("directed", directed)
-    has_own_ids = any(isinstance(node, dict) and "id" in node for node in nodes)
-    return records.draft(options, directed if isinstance(directed, bool) else None, None if has_own_ids else "name")
+    return nodes, edges, directed if isinstance(directed, bool) else None
 
 
-def _parse(data: bytes) -> Any:
-    try:
-        # Numbers stay as they were written, so that long ids keep their digits.
-        return json.loads(data, parse_int=str, parse_float=str, parse_constant=str, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(f"Line {error.lineno:,}, column {error.colno:,}: the JSON is damaged ({error.msg}).") from None
-    except RecursionError:
-        raise InputError("Its brackets nest too deeply.") from None
+def _from_adjacency(nodes: list[dict[str, Any]], adjacency: list[Any], directed: bool) -> list[Any]:
+    """NetworkX lists an undirected edge under both of its ends."""
+    places = {text(node.get("id")): place for place, node in enumerate(nodes)}
+    return [
+        {key: value for key, value in tie.items() if key != "id"} | {"source": node.get("id"), "target": tie.get("id")}
+        for place, (node, ties) in enumerate(zip(nodes, adjacency, strict=False))
+        for tie in objects(ties)
+        if directed or places.get(text(tie.get("id")), place) >= place
+    ]
 
 
 def _fields(item: Any) -> dict[str, str]:
-    """An object's plain values, with those of the objects inside it."""
-    if not isinstance(item, dict):
-        return {}
-    fields = {}
-    for key, value in item.items():
+    """An object's plain values, with those of the objects inside it, which never replace its own."""
+    fields, inner = dict[str, str](), dict[str, str]()
+    for key, value in mapping(item).items():
         if isinstance(value, dict) and key in ("source", "target"):
-            fields[key] = _text(value.get("id"))
+            fields[key] = text(value.get("id"))
         elif isinstance(value, dict):
-            prefix = "" if key in ("data", "attributes", "position") else f"{_text(key)} "
-            fields |= {prefix + _text(inner): _text(part) for inner, part in value.items()}
+            prefix = "" if key in ("data", "attributes", "position", "metadata") else f"{text(key)} "
+            inner |= {prefix + text(name): text(part) for name, part in value.items()}
         else:
-            fields[key.lower() if key.lower() in ("id", "source", "target") else _text(key)] = _text(value)
-    return fields
+            fields[key.lower() if key.lower() in _OWN_KEYS else text(key)] = text(value)
+    if "data" in mapping(item) and "source" not in fields:
+        # In Cytoscape's JSON, 'data' holds the item's own values, and the rest is its state on screen.
+        return fields | inner
+    taken = {*fields, *["id"] * ("key" in fields and "source" not in fields)}
+    return fields | {key + " (2)" * (key in taken): value for key, value in inner.items()}
 
 
 def _ends(fields: dict[str, str]) -> tuple[str, ...]:
     return next(
         ((fields[source], fields[target]) for source, target in _ENDS if source in fields and target in fields), ()
     )
-
-
-def _text(value: Any) -> str:
-    """JSON can spell half of a character, which is not valid text."""
-    text = value if isinstance(value, str) else "" if value is None else json.dumps(value, ensure_ascii=False)
-    return text.encode(errors="replace").decode()

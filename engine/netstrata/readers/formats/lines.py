@@ -1,5 +1,6 @@
 """Small helps for the formats that are read line by line."""
 
+import html
 import io
 import re
 from collections.abc import Iterator
@@ -29,5 +30,6 @@ def whole_number(text: str, line: int, low: int, high: int, what: str) -> int:
     return int(text)
 
 
-def is_zero(cell: str) -> bool:
-    return re.fullmatch(r"[+-]?0*+\.?0*+([eE][+-]?\d+)?", cell) is not None
+def without_entities(text: str) -> str:
+    """'&#268;' and '&amp;' as the signs that they stand for. A bare '&' stays."""
+    return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), text)

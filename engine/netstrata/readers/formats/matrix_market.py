@@ -1,5 +1,8 @@
 """Reads Matrix Market files. SciPy's reader would not say on which line a weight is bad."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from netstrata.core.columns import flags
@@ -11,7 +14,7 @@ from netstrata.readers.cells.splitting import split
 from netstrata.readers.draft import Draft
 from netstrata.readers.formats.lines import whole_number
 from netstrata.readers.matrices import matrix_draft, numbered_names, two_mode_draft
-from netstrata.readers.options import ReadOptions
+from netstrata.readers.options import NegativeWeightError, ReadOptions
 from netstrata.runtime.progress import Progress
 
 
@@ -19,7 +22,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     import pyarrow.compute as pc
     from scipy.sparse import coo_array
 
-    banner = data[: data.find(b"\n")].decode().lower().split()
+    banner = data[:1000].partition(b"\n")[0].decode(errors="ignore").lower().split()
     table = split(data, WHITESPACE, progress)
     table = table.where(~flags(pc.starts_with(table.column(0), "%"))) if len(table) else table
     if len(banner) < 5 or len(table) == 0 or "complex" in banner:
@@ -38,17 +41,25 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         )
     else:
         rows, columns = _indices(table, 0, height), _indices(table, 1, width)
-    values = np.ones(len(table))
+    values, skew = np.ones(len(table)), "skew-symmetric" in banner and not options.ignores_weights
+    if skew and options.negative is None:
+        raise NegativeWeightError("The matrix is skew-symmetric, so half of its entries are negative.")
     if "pattern" not in banner and len(table):
         cells = table.column(0 if dense else 2)
         if options.ignores_weights:
             values = 1.0 * (numbers.parse(cells, table.place, ".") != 0)
         else:
-            values, _ = numbers.weights(cells, table.place, ".")
+            values, _ = numbers.weights(cells, table.place, replace(options, decimal="."))
     matrix = coo_array((values, (rows, columns)), shape=(height, width))
     if height != width:
         return two_mode_draft(matrix, options, numbered_names(height), numbered_names(width))
-    return matrix_draft(matrix if general else matrix.maximum(matrix.T), options, first=1)
+    return matrix_draft(matrix if general else _mirrored(matrix, -1 if skew else 1), options, first=1)
+
+
+def _mirrored(half: Any, sign: int) -> Any:
+    """Some programs list both halves of a symmetric matrix."""
+    mirror = sign * half.T.tocsr()
+    return half + mirror - mirror.multiply(half.tocsr() != 0)
 
 
 def _indices(table: RawTable, column: int, size: int) -> np.ndarray:

@@ -4,21 +4,28 @@ import re
 
 import numpy as np
 
+from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.readers import limits
+from netstrata.readers.cells.kinds import typed_column
 from netstrata.readers.draft import Draft
 from netstrata.readers.formats.lines import numbered_lines
 from netstrata.readers.matrices import matrix_draft
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
 
-_HEADER = re.compile(rb"(?:%[^\n]*\n)*[ \t]*(\d{1,10})[ \t]+(\d{1,12})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d))?)?[ \t]*\n")
+_HEADER = re.compile(
+    rb"(?:[ \t]*+(?:%[^\n]*+)?\n)*+[ \t]*(\d{1,10})[ \t]+(\d{1,12})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d))?)?[ \t]*\n"
+)
 
 
 def has_header(data: bytes) -> bool:
     """Whether the first line could be METIS's: it promises about as many nodes as there are lines."""
     header = _HEADER.match(data)
-    return header is not None and int(header[1]) >= data.count(b"\n", header.end()) - data.count(b"%") - 5 > 0
+    if header is None:
+        return False
+    lines = data.rstrip().count(b"\n", header.end() - 1) - data.count(b"\n%", header.end() - 1)
+    return int(header[1]) >= lines - 4 > 0
 
 
 def matches(data: bytes) -> bool:
@@ -26,6 +33,11 @@ def matches(data: bytes) -> bool:
     header = _HEADER.match(data)
     if header is None:
         return False
+    if data.find(b"%", header.end()) >= 0:
+        return matches(
+            data[: header.end()]
+            + re.sub(rb"^%[^\n]*+\n?", b"", data[header.end() :], flags=re.MULTILINE).replace(b"%", b"?")
+        )
     # The last nodes may have no neighbours, and so empty lines.
     missing_lines = int(header[1]) - data.rstrip().count(b"\n", header.end() - 1)
     if not 0 <= missing_lines <= data[-1000:].count(b"\n"):
@@ -46,7 +58,11 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     limits.check_size(count, edges)
     skipped, step = _layout(header)
     rows: list[np.ndarray] = []
-    for line, content in [item for item in numbered_lines(data, progress) if not item[1].startswith("%")][1:]:
+    own: list[list[str]] = []
+    above = data.count(b"\n", 0, header.end())
+    for line, content in numbered_lines(data, progress):
+        if line <= above or content.startswith("%"):
+            continue
         try:
             cells = np.array(content.split()[skipped:], float).reshape(-1, step)
         except ValueError:
@@ -54,12 +70,18 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
         if len(cells) and (len(rows) >= count or not 1 <= cells[:, 0].min() <= cells[:, 0].max() <= count):
             raise InputError(f"Line {line:,} goes beyond the {count:,} nodes that the file declares.")
         rows.append(cells)
+        own.append([*content.split(), *[""] * skipped][:skipped])
     entries = np.concatenate([np.empty((0, step)), *rows])
     if len(entries) < 2 * edges:
         raise InputError(f"It is cut short: it lists {len(entries) // 2:,} of its {edges:,} edges.")
     ends = np.repeat(np.arange(len(rows)), [len(row) for row in rows]), entries[:, 0].astype(int) - 1
     weights = entries[:, 1] if step == 2 else np.ones(len(entries))
-    return matrix_draft(coo_array((weights, ends), shape=(count, count)), options, first=1)
+    draft = matrix_draft(coo_array((weights, ends), shape=(count, count)), options, first=1)
+    own = [*own, *[[""] * skipped] * (count - len(own))][:count] if skipped else []
+    draft.node_columns = Table(
+        {f"value {index + 1}": typed_column(list(cells)) for index, cells in enumerate(zip(*own, strict=True))}
+    )
+    return draft
 
 
 def _layout(header: re.Match[bytes]) -> tuple[int, int]:

@@ -74,13 +74,13 @@ class Records:
         if node in self._declared:
             raise InputError(f"{self._unit} {place:,}: the node id '{name}' is used twice.")
         self._declared.add(node)
-        self.node_fields.put(node, fields)
+        self.node_fields.put(node, self._checked(fields, place))
         return node
 
-    def describe(self, name: str, fields: Mapping[str, str]) -> int:
+    def describe(self, name: str, fields: Mapping[str, str], place: int = 1) -> int:
         """Give fields to a node, whether or not it has been mentioned. Returns its row."""
-        node = self._node(name, 0, "a node has no name")
-        self.node_fields.put(node, fields)
+        node = self._node(name, place, "a node has no name")
+        self.node_fields.put(node, self._checked(fields, place))
         return node
 
     def add_edge(
@@ -92,7 +92,7 @@ class Records:
         directed: bool | None = None,
     ) -> int:
         """Returns its row."""
-        self.edge_fields.put(len(self._places), fields)
+        self.edge_fields.put(len(self._places), self._checked(fields, place))
         self._ends += (
             self._node(source, place, "an edge has no source"),
             self._node(target, place, "an edge has no target"),
@@ -132,11 +132,17 @@ class Records:
             edge_drawing=drawable(self.edge_drawing.table(edge_count)),
         )
 
+    def _checked(self, fields: Mapping[str, str], place: int) -> Mapping[str, str]:
+        for title, value in fields.items():
+            if len(value) > limits.LONGEST_FIELD:
+                raise limits.too_long(f"{self._unit} {place:,}: the value of '{title[:40]}'")
+        return fields
+
     def _node(self, name: str | None, place: int, fault: str) -> int:
         if not name:
             raise InputError(f"{self._unit} {place:,}: {fault}.")
         if len(name) > limits.LONGEST_FIELD:
-            raise InputError(f"{self._unit} {place:,}: an id is longer than {limits.LONGEST_FIELD:,} characters.")
+            raise limits.too_long(f"{self._unit} {place:,}: an id")
         return self._index.setdefault(name, len(self._index))
 
     def _weight_title(self, options: ReadOptions) -> str | None:
@@ -149,11 +155,13 @@ class Records:
         if chosen is None:
             return None
         guessed = options.weight is None and "weight" not in titles[chosen].lower()
-        numeric = any(map(numbers.looks_numeric, self.edge_fields.values[titles[chosen]].values()))
-        return None if guessed and not numeric else titles[chosen]
+        cells = self.edge_fields.values[titles[chosen]].values()
+        if guessed and not any(numbers.looks_numeric(cell) and not numbers.is_zero(cell) for cell in cells):
+            return None
+        return titles[chosen]
 
     def _weights(self, title: str, options: ReadOptions) -> np.ndarray:
         cells = pa.array(self.edge_fields.cells(title, len(self._places)), pa.string())
-        weights, notes = numbers.weights(cells, lambda edge: f"{self._unit} {self._places[edge]:,}", options.decimal)
+        weights, notes = numbers.weights(cells, lambda edge: f"{self._unit} {self._places[edge]:,}", options)
         self.warnings += notes
         return weights

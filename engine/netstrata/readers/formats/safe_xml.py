@@ -57,9 +57,12 @@ def elements(data: bytes, wanted: set[str], progress: Progress) -> Iterator[Elem
             stack[-1].children.append(element)
 
     def text(content: str) -> None:
-        if stack[-1].text or not content.isspace():
-            # yEd embeds whole images as text, so the rest of a long one is passed over rather than refused.
-            stack[-1].text += content if len(stack[-1].text) <= limits.LONGEST_FIELD else ""
+        # yEd embeds whole images as resources.
+        if (stack[-1].text or not content.isspace()) and stack[-1].tag != "Resource":
+            stack[-1].text += content
+            if len(stack[-1].text) > limits.LONGEST_FIELD and len(stack[-1].text.strip()) > limits.LONGEST_FIELD:
+                raise limits.too_long(f"Line {stack[-1].line:,}: the text of <{stack[-1].tag[:40]}>")
+            stack[-1].text = stack[-1].text[: limits.LONGEST_FIELD + 1]
 
     def refuse_entity(name: str, *_: object) -> None:
         raise InputError(f"Line {line():,} defines the XML entity '{name}'. For safety, entities are not read.")

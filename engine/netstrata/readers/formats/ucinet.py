@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from netstrata.errors import InputError
 from netstrata.readers import limits
+from netstrata.readers.cells.numbers import is_zero
 from netstrata.readers.draft import Draft
-from netstrata.readers.formats.lines import is_zero, numbered_lines, whole_number, words
+from netstrata.readers.formats.lines import numbered_lines, whole_number, words
 from netstrata.readers.formats.records import Records
 from netstrata.readers.options import ReadOptions
 from netstrata.runtime.progress import Progress
@@ -72,7 +73,7 @@ def read(data: bytes, options: ReadOptions, progress: Progress) -> Draft:
     if form in _MATRICES:
         absent = bool(re.search(r"diagonal[\s=]*+absent", header, re.IGNORECASE))
         edges = _matrix_edges(lines, rows, columns, form, absent, embedded)
-    elif re.fullmatch(r"(edge|node)list[12]?", form):
+    elif re.fullmatch(r"(edge|node)list[12]?|nodelist1b", form):
         edges = _listed_edges(lines, rows, columns, form, bool(embedded))
     else:
         raise InputError(f"The DL format '{form}' is not one that can be read.")
@@ -109,10 +110,11 @@ def _read_labels(header: str, rows: _Side, columns: _Side) -> set[str]:
 def _listed_edges(
     lines: Rows, rows: _Side, columns: _Side, form: str, embedded: bool
 ) -> Iterator[tuple[str, str, str, int]]:
-    for line, (first, *rest) in lines:
+    for row, (line, (first, *rest)) in enumerate(lines):
         if first in ("!", "|"):
             return
-        source = rows.find(first, embedded, line)
+        # In nodelist1b, row i starts with the number of node i's neighbours.
+        source = rows.find(str(row + 1), False, line) if form.endswith("b") else rows.find(first, embedded, line)
         targets, weight = (rest, "1") if form.startswith("node") else (rest[:1], [*rest, "1", "1"][1])
         for target in targets:
             yield source, columns.find(target, embedded, line), weight, line

@@ -14,9 +14,11 @@ from netstrata.readers.cells.names import number_names
 from netstrata.readers.cells.raw_table import RawTable
 from netstrata.readers.draft import Draft
 from netstrata.readers.options import ReadOptions
-from netstrata.readers.tables import edge_columns
-from netstrata.readers.tables.header import SAMPLE_ROWS
+from netstrata.readers.tables.drafting import read_columns
+from netstrata.readers.tables.edge_columns import detect
 from netstrata.runtime.progress import Progress
+
+_SAMPLE_ROWS = 50_000
 
 
 def is_frame(value: Any) -> bool:
@@ -25,28 +27,35 @@ def is_frame(value: Any) -> bool:
 
 def read_frame(frame: Any, options: ReadOptions) -> Draft:
     """The ends and the weight are chosen as in a file, from the titles and the first rows."""
-    table = _typed(frame)
+    table = typed_table(frame)
     titles, columns = list(table), list(table.values())
     if len(columns) < 2 or len(columns[0]) == 0:
         raise InputError("A table of edges needs a source and a target column, and at least one row.")
-    rows = zip(*(column[:SAMPLE_ROWS].texts() for column in columns), strict=True)
-    layout = edge_columns.detect(RawTable.of(enumerate([titles, *rows], 1), Progress()), replace(options, header=1))
-    ends = [columns[layout.source], columns[layout.target]]
+    shown = RawTable.of_columns({title: column[:_SAMPLE_ROWS].arrow_texts() for title, column in table.items()})
+    layout = detect(shown, options)
+    source, target = layout.ends.source, layout.ends.others[0]
+    if source is None or layout.ends.split or len(layout.ends.others) > 1:
+        return read_columns(as_cells(table), layout.stated_in(options), Progress())[0]
+    ends = [columns[source], columns[target]]
     texts = (pa.chunked_array([end.arrow_texts().cast(pa.string())]) for end in ends)
     names, sources, targets = number_names(next(texts), next(texts), Progress())
     if (lacking := (sources < 0) | (targets < 0)).any():
         raise InputError(f"Row {lacking.argmax() + 1:,} lacks a source or a target.")
     draft = Draft(names, sources, targets, doubts=list(layout.doubts))
     draft.keys = _keys(len(names), ends, [sources, targets])
-    draft.edge_columns = table.without(titles[layout.source], titles[layout.target])
+    draft.edge_columns = table.without(titles[source], titles[target])
     if layout.weight is not None:
         draft.weight_title, cells = titles[layout.weight], columns[layout.weight].arrow_texts()
-        decimal = "." if columns[layout.weight].kind in NUMERIC else options.decimal
-        draft.weights, draft.warnings = numbers.weights(cells, lambda row: f"Row {row + 1:,}", decimal)
+        options = replace(options, decimal=".") if columns[layout.weight].kind in NUMERIC else options
+        draft.weights, draft.warnings = numbers.weights(cells, lambda row: f"Row {row + 1:,}", options)
     return draft
 
 
-def _typed(frame: Any) -> Table:
+def as_cells(table: Table) -> RawTable:
+    return RawTable.of_columns({title: column.arrow_texts() for title, column in table.items()})
+
+
+def typed_table(frame: Any) -> Table:
     if not hasattr(frame, "iloc"):
         arrow = pa.table(frame)
         found = zip(arrow.column_names, map(Column.of, arrow.columns), strict=True)

@@ -1,5 +1,6 @@
 """Reads a table of numbers with labelled rows and columns: any matrix, or points."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +12,12 @@ from netstrata.errors import InputError
 from netstrata.readers.cells import numbers
 from netstrata.readers.cells.names import column_cells, plain_name
 from netstrata.readers.cells.raw_table import RawTable, filled_count
+from netstrata.readers.cells.titles import simplified
 from netstrata.readers.options import ReadOptions, WeightError
 from netstrata.runtime.progress import Progress
+
+MARKS = ("x", "*", "✓", "✔", "yes", "y", "true")
+TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +36,12 @@ class Grid:
         cells = self.table.after(row).head(1)[0]
         return cells[column + self.first_column] if column + self.first_column < len(cells) else ""
 
-    def refuse(self, bad: np.ndarray, fault: str, weights: bool = False) -> None:
+    def refuse(self, bad: np.ndarray, fault: str, error: type[InputError] = InputError) -> None:
         """Raise for the first cell that the mask marks, if any."""
         if bad.any():
             row, column = (int(index) for index in np.unravel_index(bad.argmax(), bad.shape))
             text = self.text(row, column)
-            raise (WeightError if weights else InputError)(
-                f"{self.place(row, column)}: " + (f"'{text[:60]}' {fault}." if text else "the cell is empty.")
-            )
+            raise error(f"{self.place(row, column)}: " + (f"'{text[:60]}' {fault}." if text else "the cell is empty."))
 
     def cells_in(self, texts: tuple[str, ...]) -> np.ndarray:
         columns = range(self.first_column, self.first_column + self.values.shape[1])
@@ -76,11 +79,16 @@ def read_grid(
     return Grid(row_names, column_names, values.reshape(len(table), -1), table, first)
 
 
+def name_key(name: str) -> str:
+    """What is left of a name after R has made it a title: 'Ana Roe' becomes 'Ana.Roe', and '7' becomes 'X7'."""
+    return re.sub(r"^x(?=\d)", "", simplified(plain_name(name))) or name
+
+
 def _spelled_as(rows: list[str], columns: list[str]) -> list[str]:
-    """Titles that are the row names in another letter case are those names."""
-    spelling = {name.casefold(): name for name in rows}
-    same = len(spelling) == len(rows) and spelling.keys() == {name.casefold() for name in columns}
-    return [spelling[name.casefold()] for name in columns] if same else columns
+    """Titles that are the row names in another case or punctuation are those names."""
+    spelling = {name_key(name): name for name in rows}
+    same = len(spelling) == len(rows) and spelling.keys() - TOTALS == {*map(name_key, columns)} - {*TOTALS}
+    return [spelling.get(name_key(name), name) for name in columns] if same else columns
 
 
 def read_matrix(table: RawTable, options: ReadOptions, progress: Progress) -> Grid:
@@ -94,10 +102,16 @@ def read_matrix(table: RawTable, options: ReadOptions, progress: Progress) -> Gr
     while top and not top[-1]:
         top = top[:-1]
     repeats_top = len(set(beside)) == len(beside) > 1 and beside in (top[1 : len(beside) + 1], top[: len(beside)])
-    if all(map(numbers.looks_numeric, top)) and not (
-        repeats_top and top[0] not in top[1:] and len(top) < table.widths[-1]
+    counting = len(top) == len(table) - 1 > 3 and top == [str(number) for number in range(len(top))]
+    if (
+        not counting
+        and all(map(numbers.looks_numeric, top))
+        and not (repeats_top and top[0] not in top[1:] and len(top) < table.widths[-1])
     ):
         return read_grid(table, None, False, options, progress)
+    named_beside = top[0] and len(table) == table.widths.max() - 1 and all(map(numbers.looks_numeric, top[1:]))
+    if named_beside and not any(map(numbers.looks_numeric, beside)):
+        return read_grid(table, column_cells(table, 0), True, options, progress)
     if not repeats_top and top[0] and all(map(numbers.looks_numeric, beside)) and len(top) == len(table) - 1:
         grid = read_grid(table.after(1), top, False, options, progress)
         return Grid(grid.column_names, grid.column_names, grid.values, grid.table, 0)

@@ -1,5 +1,6 @@
 """Joins a table of node attributes to a network, by id."""
 
+from collections.abc import Container
 from dataclasses import replace
 
 import numpy as np
@@ -17,24 +18,27 @@ from netstrata.readers.cells.titles import ID_WORDS, simplified
 from netstrata.readers.drawing import with_drawn_columns
 
 
-def header_and_body(table: RawTable) -> tuple[list[str], RawTable]:
-    """The first row with an id column holds the titles; failing that, the first of two or more cells."""
+def header_and_body(table: RawTable, names: Container[str] = ()) -> tuple[list[str], RawTable]:
+    """The first row with an id column holds the titles; failing that, the first of two or more cells.
+
+    There is no header if that row has a number, or one of the `names` of nodes.
+    """
     rows = table.head(30)
     if not rows:
         raise InputError("It holds no rows.")
     start = next((index for index, row in enumerate(rows) if {*map(simplified, row)} & {*ID_WORDS}), None)
     if start is None:
         start = next((index for index, row in enumerate(rows) if filled_count(row) > 1), 0)
-        if any(map(numbers.looks_numeric, rows[start])):
-            return ["id", *(f"column {index}" for index in range(2, len(rows[start]) + 1))], table.after(start)
+        if not table.titled and any(numbers.looks_numeric(cell) or cell in names for cell in rows[start]):
+            return [f"column {index + 1}" for index in range(max(map(len, rows)))], table.after(start)
     return [unguarded(title) for title in rows[start]], table.after(start + 1)
 
 
 def join(network: Network, table: RawTable, title: str, add_missing: bool = False) -> tuple[Network, list[str]]:
     """The network with the table's columns, and a report. With `add_missing`, unknown ids become new nodes."""
-    titles, body = header_and_body(table)
-    cells = [column_cells(body, index) for index in range(len(titles))]
     nodes = {name: node for column in (network.labels, network.names) for node, name in enumerate(column.tolist())}
+    titles, body = header_and_body(table, nodes)
+    cells = [column_cells(body, index) for index in range(len(titles))]
 
     def fit(index: int) -> tuple[int, bool]:
         return len({cell for cell in cells[index] if cell in nodes}), simplified(titles[index]) in ID_WORDS
@@ -51,10 +55,10 @@ def join(network: Network, table: RawTable, title: str, add_missing: bool = Fals
     rows[owners[::-1]] = np.arange(len(owners))[::-1]
     rows, columns = rows[:-1], network.columns
     for index, name in enumerate(titles):
-        if index != key and name and any(cells[index]):
+        if index != key and any(cells[index]):
             values = [*cells[index], ""]
             column = typed_column([values[row] for row in rows.tolist()], decimal_comma=table.separator == ";")
-            columns = columns.beside({name: column}, " (2)")
+            columns = columns.beside({name or f"column {index + 1}": column}, " (2)")
 
     matched = f"{np.count_nonzero(rows >= 0):,} of {counted(len(rows), 'node')}"
     report = [f"Joined {title} by '{titles[key]}': {matched} have a row."]

@@ -1,61 +1,97 @@
-"""Tells an edge list from an adjacency list or matrix, and reads the last two."""
+"""Tells what a table's rows are: ties, neighbours, rows of a matrix, or only nodes."""
 
 from collections import Counter
 
-import numpy as np
-import pyarrow.compute as pc
-
-from netstrata.core.columns import flags
-from netstrata.errors import InputError
-from netstrata.readers.cells import numbers
-from netstrata.readers.cells.names import number_names
-from netstrata.readers.cells.numbers import is_numeric
-from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, filled_count
+from netstrata.readers.cells.numbers import is_numeric, is_zero, looks_numeric
+from netstrata.readers.cells.raw_table import RawTable, cell_at, filled_count
 from netstrata.readers.cells.titles import named_ends
-from netstrata.readers.draft import Draft
-from netstrata.readers.matrices import matrix_draft, two_mode_draft
 from netstrata.readers.options import ADJACENCY, EDGES, MATRIX, ReadOptions
-from netstrata.readers.tables import edge_list
-from netstrata.readers.tables.grid import read_matrix
-from netstrata.runtime.progress import Progress
-
-
-def read_table(table: RawTable, options: ReadOptions, progress: Progress) -> Draft:
-    if len(table) == 0:
-        raise InputError("It holds only comments or empty rows.")
-    shape = shape_of(table, options)
-    draft = {EDGES: edge_list.read, ADJACENCY: _read_adjacency, MATRIX: _read_matrix}[shape](table, options, progress)
-    if shape == ADJACENCY and options.shape is None:
-        draft.warnings.append("The rows differ in length, so each was read as a node followed by its neighbours.")
-        if table.separator == WHITESPACE and not is_numeric(table.head(50), 0):
-            draft.doubts.append("The rows differ in length: they may list neighbours, or hold names with spaces.")
-    return draft
+from netstrata.readers.tables.grid import MARKS, TOTALS, name_key
+from netstrata.readers.tables.header import find_header
 
 
 def shape_of(table: RawTable, options: ReadOptions) -> str:
     if options.shape:
         return options.shape
     rows = [row for row in table.head(200) if not row[0].startswith(("#", "%"))]
-    if options.source or options.target or len(rows) < 2 or any(map(named_ends, rows[:30])):
+    if options.source or options.target or len(rows) < 2 or options.by:
         return EDGES
+    skipped = 0
     while len(rows) > 2 and filled_count(rows[0]) == 1 and len(rows[1]) > 2 and not rows[1][0]:
-        rows = rows[1:]
-    top, body = rows[0], rows[1:]
-    titles, beside = [cell for cell in top[1:] if cell], [row[0] for row in body]
-    cells = [cell for row in body for cell in row[1:] if cell]
-    if (
-        sum(map(numbers.looks_numeric, cells)) >= 0.8 * len(cells)
-        and len(titles) > 1
-        and len(set(beside)) == len(beside)
-    ):
-        same_names = set(beside) <= {*titles, top[0]} and len(beside) >= min(len(titles), 150)
-        if same_names and (not top[0] or len(titles) > 2 or not any(map(numbers.looks_numeric, titles))):
-            return MATRIX
-        if not top[0] and not any(map(numbers.looks_numeric, titles)) and (len(titles) > 3 or "0" in cells):
-            return MATRIX
-    if len(table) >= 4 and (table.widths == len(table)).all() and all(map(numbers.looks_numeric, top)) and "0" in top:
+        rows, skipped = rows[1:], skipped + 1
+    if _has_same_names(rows):
         return MATRIX
-    return ADJACENCY if _is_ragged(rows) else EDGES
+    if any(map(named_ends, rows[:30])) or (options.link and options.link not in ("row", "column")):
+        return EDGES
+    if _is_matrix(rows, len(table) - skipped):
+        return MATRIX
+    return ADJACENCY if _is_ragged(rows) and not _has_titles(table, options) else EDGES
+
+
+def _inner(rows: list[list[str]]) -> list[str]:
+    """The cells below the first row and right of the first column, with 1 for a mark."""
+    return [
+        "1" if cell.casefold() in MARKS else cell for row in rows[1:] for cell in row[1:] if cell not in ("", "-", ".")
+    ]
+
+
+def _all_numbers(cells: list[str]) -> bool:
+    return sum(map(looks_numeric, cells)) >= 0.8 * len(cells)
+
+
+def _has_same_names(rows: list[list[str]]) -> bool:
+    """Whether the first column repeats the first row, around numbers."""
+    top = rows[0]
+    titles = [name_key(cell) for cell in top[1:] if cell and name_key(cell) not in TOTALS]
+    beside = [name_key(row[0]) for row in rows[1:] if name_key(row[0]) not in TOTALS]
+    if len(titles) < 2 or len(set(beside)) < len(beside) or not _all_numbers(_inner(rows)):
+        return False
+    same = set(beside) <= {*titles, name_key(top[0])} and len(beside) >= min(len(titles), 150)
+    return same and (not top[0] or len(titles) > 2 or not any(map(looks_numeric, top[1:])))
+
+
+def _is_matrix(rows: list[list[str]], height: int) -> bool:
+    """With names on one side, other names on both, or none."""
+    top, beside, cells = rows[0], [row[0] for row in rows[1:]], _inner(rows)
+    width = max(map(len, rows))
+    if width < 3 or not cells or not _all_numbers(cells):
+        return False
+    sparse = any(map(is_zero, cells)) or len(cells) < 0.8 * len(beside) * (width - 1)
+    binary, distinct = {*cells} <= {"0", "1", "0.0", "1.0"}, len(set(beside)) == len(beside)
+    words_above = not any(map(looks_numeric, top[1:]))
+    if (
+        words_above
+        and distinct
+        and not is_numeric(rows[1:], 0)
+        and ((binary and width > 3) or (not top[0] and (width > 4 or sparse)))
+    ):
+        return True
+    if words_above and not top[0] and distinct and binary and sparse and width > 3:
+        return True
+    counting = width > 3 and top == [str(number) for number in range(width)]
+    if (words_above or counting) and height == width + 1 and is_numeric(rows[1:], 0):
+        return _has_even_diagonal(rows[1:], 0)
+    if width > 4 and sum(map(is_zero, cells)) > 0.3 * len(cells) and all(map(looks_numeric, cells)):
+        zeros_throughout = all(any(is_zero(cell_at(row, index)) for row in rows) for index in range(1, width))
+        if zeros_throughout and (distinct or is_numeric(rows, 0)):
+            return True
+    if not words_above and width == height + 1 and not is_numeric(rows, 0):
+        return distinct and _has_even_diagonal(rows, 1)
+    if not all(map(looks_numeric, [*top, *beside])):
+        return False
+    if width == height and (_has_even_diagonal(rows, 0) or (width > 3 and "0" in top)):
+        return True
+    return binary and {*top, *beside} <= {"0", "1", "0.0", "1.0"} and height > 2
+
+
+def _has_even_diagonal(rows: list[list[str]], offset: int) -> bool:
+    diagonal = {row[index + offset] if index + offset < len(row) else "" for index, row in enumerate(rows)}
+    return all(cell in ("", "-") or is_zero(cell) for cell in diagonal) or (diagonal <= {"1", "1.0"} and len(rows) > 3)
+
+
+def _has_titles(table: RawTable, options: ReadOptions) -> bool:
+    header = find_header(table, options)
+    return bool(header.line and not header.doubt and len(header.titles) >= table.widths.max())
 
 
 def _is_ragged(rows: list[list[str]]) -> bool:
@@ -65,37 +101,8 @@ def _is_ragged(rows: list[list[str]]) -> bool:
     if max(lengths) < 3 or lengths.most_common(1)[0][1] > 0.8 * len(rows):
         return False
     extra, firsts = [cell for row in filled for cell in row[2:]], [row[0] for row in filled]
+    if len(set(firsts)) < len(firsts):
+        return False
     if is_numeric(rows, 0):
-        return (
-            len(lengths) > 2 and max(lengths) > 3 and all(map(str.isdecimal, extra)) and len(set(firsts)) == len(firsts)
-        )
-    return not any(map(numbers.looks_numeric, extra)) and len(set(firsts)) == len(firsts)
-
-
-def _read_adjacency(table: RawTable, options: ReadOptions, progress: Progress) -> Draft:
-    table = table.where(~flags(pc.starts_with(table.column(0), "#")) & (table.lines > (options.header or 0)))
-    if len(table) == 0:
-        raise InputError("It has no rows below the header.")
-    # A node is first listed as its own neighbour, which numbers it even if it has no other.
-    owners = np.repeat(np.arange(len(table)), table.widths)
-    names, sources, targets = number_names(table.column(0).take(owners), pc.list_flatten(table.rows), progress)
-    real = (np.diff(owners, prepend=-1) == 0) & (sources >= 0) & (targets >= 0)
-    return Draft(names, sources[real], targets[real])
-
-
-def _read_matrix(table: RawTable, options: ReadOptions, progress: Progress) -> Draft:
-    grid = read_matrix(table, options, progress)
-    blank = grid.cells_in(("", "-", "."))
-    if not options.ignores_weights:
-        grid.refuse(~blank & ~np.isfinite(grid.values), "is not a finite number", weights=True)
-        grid.refuse(grid.values < 0, "is negative", weights=True)
-    values = np.where(blank, 0, np.nan_to_num(grid.values, nan=1))
-    rows, places = grid.row_names, {name: index for index, name in enumerate(grid.column_names)}
-    if set(rows) == set(places):
-        return matrix_draft(values[:, [places[name] for name in rows]], options, rows)
-    if grid.first_column and (shared := set(rows) & set(places)) and 2 * len(shared) > min(len(rows), len(places)):
-        odd = min(set(rows) ^ set(places))
-        raise InputError(
-            f"'{odd}' has {'a row but no column' if odd in rows else 'a column but no row'} in the matrix."
-        )
-    return two_mode_draft(values, options, rows, grid.column_names)
+        return len(lengths) > 2 and max(lengths) > 3 and all(map(str.isdecimal, extra))
+    return not any(map(looks_numeric, extra))

@@ -8,19 +8,19 @@ import pyarrow.compute as pc
 
 from netstrata.core.columns import flags
 from netstrata.readers.cells import numbers
-from netstrata.readers.cells.raw_table import RawTable, line_list
+from netstrata.readers.cells.raw_table import WHITESPACE, RawTable, line_list
 from netstrata.readers.cells.titles import named_ends, simplified
 from netstrata.readers.options import ReadOptions
-from netstrata.readers.tables import edge_columns
+from netstrata.readers.tables.edge_columns import EdgeColumns
 
 
-def edge_rows(table: RawTable, layout: edge_columns.EdgeColumns, options: ReadOptions, warnings: list[str]) -> RawTable:
+def edge_rows(table: RawTable, layout: EdgeColumns, options: ReadOptions, warnings: list[str]) -> RawTable:
     """The table without its titles, counts and totals. What is skipped is added to `warnings`."""
-    above = table.lines[: layout.first_row - bool(layout.header_line)]
+    above = table.lines[: layout.header.first_row - bool(layout.header.line)]
     if len(above):
         warnings.append(f"Skipped the text above the table: {line_list(above)}.")
-    table = table.after(layout.first_row)
-    if layout.header_line:
+    table = table.after(layout.header.first_row)
+    if layout.header.line:
         table = _without_repeated_header(table, layout, warnings)
     elif options.header is None and _starts_with_counts(table):
         warnings.append(f"Line {table.lines[0]:,} gives the numbers of nodes and edges, so it is not an edge.")
@@ -52,7 +52,8 @@ def without_tight_comments(table: RawTable, warnings: list[str]) -> RawTable:
     if not all(numbers.looks_numeric(row[0]) for row in plain.head(100)[len(plain) > 1 :]):
         comment &= table.widths != np.bincount(plain.widths).argmax()
     for row, cells in enumerate(table.head(30)):
-        if marked[row] and named_ends(cells):
+        titles_the_rest = row + 1 < len(table) and not marked[row + 1] and len(cells) == table.widths[row + 1] > 2
+        if marked[row] and (named_ends(cells) or (titles_the_rest and comment[row] and table.separator != WHITESPACE)):
             comment[row] = marked[row] = False
     if (marked & ~comment).any():
         warnings.append(
@@ -61,13 +62,12 @@ def without_tight_comments(table: RawTable, warnings: list[str]) -> RawTable:
     return table.where(~comment)
 
 
-def _without_repeated_header(table: RawTable, layout: edge_columns.EdgeColumns, warnings: list[str]) -> RawTable:
+def _without_repeated_header(table: RawTable, layout: EdgeColumns, warnings: list[str]) -> RawTable:
     """Files that were joined end to end repeat their header."""
-    if max(layout.source, layout.target) >= len(layout.titles):
+    titles, columns = layout.header.titles, layout.ends.columns
+    if max(columns) >= len(titles) or not all(titles[index] for index in columns):
         return table
-    again = np.logical_and(
-        *(flags(pc.equal(table.column(end), layout.titles[end])) for end in (layout.source, layout.target))
-    )
+    again = np.logical_and.reduce([flags(pc.equal(table.column(index), titles[index])) for index in columns])
     if again.any():
         warnings.append(f"Skipped a repeat of the header: {line_list(table.lines[again])}.")
     return table.where(~again)

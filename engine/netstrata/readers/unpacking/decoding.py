@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from netstrata.errors import InputError
+from netstrata.readers.unpacking.code_pages import guess_code_page
 
 _SAMPLE = 1 << 16
 _MARKS = (
@@ -34,8 +35,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         _refuse_binary(data)
         encoding = "utf-8"
         if not data.isascii() and not _decodes(data, encoding) and not _is_damaged_utf8(data):
-            encoding = _guess_code_page(data)
-            warnings = (f"The text is not UTF-8 and was read as {encoding}. Check names with accents.",)
+            encoding = guess_code_page(data)
+            warnings = (f"The text is not UTF-8 and was read as {encoding}. Check names with accents (--encoding).",)
     if encoding != "utf-8" or not data.isascii():
         data = _transcoded(data, encoding)
         _refuse_binary(data)
@@ -95,16 +96,3 @@ def _is_damaged_utf8(data: bytes) -> bool:
     text = data[: 64 * _SAMPLE].decode(errors="replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= max(2 * bad, 1)
-
-
-def _guess_code_page(data: bytes) -> str:
-    """Western text has lone accented letters among plain ones; other scripts have whole words of them."""
-    lines = b"\n".join(line for line in data[: 64 * _SAMPLE].split(b"\n") if not line.isascii())[:_SAMPLE]
-    stretches = [len(stretch) for stretch in re.findall(rb"[\x80-\xff]+", lines)] or [1]
-    if sum(stretches) < 2 * len(stretches) and _decodes(data, "cp1252"):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
-    best = from_bytes(lines, cp_isolation=pages).best()
-    return best.encoding if best and _decodes(data, best.encoding) else "latin-1"

@@ -1,10 +1,7 @@
 """Turns an edge list into a store in one pass, holding the names and one piece of the file at a time."""
 
-import bz2
-import gzip
 import json
 import tempfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,12 +12,13 @@ from scipy.sparse import coo_array
 
 from netstrata.errors import InputError
 from netstrata.readers import limits
-from netstrata.readers.cells import splitting
 from netstrata.readers.draft import Draft
-from netstrata.readers.options import ReadOptions
+from netstrata.readers.options import ABSOLUTE, ReadOptions
 from netstrata.readers.reading import naming
-from netstrata.readers.tables import edge_columns, edge_list
-from netstrata.readers.unpacking import decoding
+from netstrata.readers.recognising import binary_format, text_format
+from netstrata.readers.tables.drafting import read_columns
+from netstrata.readers.tables.repairs import split_ties
+from netstrata.readers.unpacking import decoding, source
 from netstrata.runtime.progress import Progress
 from netstrata.storage.out_of_core import store
 
@@ -57,14 +55,18 @@ def convert(path: Path, folder: Path, options: ReadOptions, progress: Progress) 
 def _pieces(path: Path, progress: Progress) -> Iterator[bytes]:
     try:
         with path.open("rb") as raw:
-            mark = raw.peek(3)[:3]
-            file: Any = (
-                gzip.GzipFile(fileobj=raw) if mark[:2] == b"\x1f\x8b" else bz2.BZ2File(raw) if mark == b"BZh" else raw
-            )
+            file, size, unpacked = source.decompressing(raw, raw.peek(10)[:10]), max(path.stat().st_size, 1), 0
             while piece := file.read(_PIECE):
-                progress.step(raw.tell() / max(path.stat().st_size, raw.tell()))
-                yield piece + file.readline(_PIECE)
-    except (OSError, EOFError, zlib.error) as error:
+                progress.step(min(raw.tell() / size, 1))
+                piece += file.readline(_PIECE)
+                packed = size if file is not raw else limits.MOST_UNPACKED_BYTES
+                limits.check_unpacked(unpacked := unpacked + len(piece), packed, limits.MOST_UNPACKED_BYTES)
+                if len(piece) == 2 * _PIECE and not piece.endswith(b"\n"):
+                    raise InputError(f"A line is longer than {_PIECE >> 20} MB, so it is not an edge list.")
+                yield piece
+    except InputError:
+        raise
+    except source.DAMAGE as error:
         raise InputError(f"{getattr(error, 'strerror', None) or error}.") from None
 
 
@@ -73,16 +75,21 @@ def _drafts(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Dr
     lines = 0
     for piece in _pieces(path, progress):
         if piece.isspace():
+            lines += piece.count(b"\n")
             continue
         data = decoding.decode(piece, options.encoding or "utf-8-sig").data
-        cells = splitting.split(data, options.separator, progress.silent())
+        if not lines and (text_format(data, "") or binary_format(source.Source(path.name, data))):
+            raise InputError("Only an edge list can be converted. Export the edges as CSV first.")
+        cells, repairs = split_ties(data, options.separator, progress.silent())
         cells = replace(cells, lines=cells.lines + lines)
         lines += data.count(b"\n")
         if len(cells):
-            yield edge_list.read(cells, options, progress.silent())
-            options = replace(
-                edge_columns.detect(cells, options).stated_in(options), separator=cells.separator, header=0
-            )
+            draft, layout = read_columns(cells, options, progress.silent())
+            if layout.ends.source is None:
+                raise InputError("Only an edge list can be converted, and --link needs the whole table at once.")
+            draft.warnings += repairs
+            yield draft
+            options = replace(layout.stated_in(options), separator=cells.separator, header=0)
 
 
 def _file_into_buckets(path: Path, buckets: Path, options: ReadOptions, progress: Progress) -> _Seen:
@@ -97,6 +104,7 @@ def _file_into_buckets(path: Path, buckets: Path, options: ReadOptions, progress
             [seen.names.setdefault(name, len(seen.names)) for name in np.asarray(draft.names).tolist()], np.int32
         )
         weights = np.ones(len(draft.sources)) if draft.weights is None else draft.weights
+        weights = np.abs(weights) if options.negative == ABSOLUTE else weights
         keep = (draft.sources != draft.targets) & (weights > 0)
         entries = np.empty((2, np.count_nonzero(keep)), _ENTRY)
         entries["row"] = nodes[draft.sources[keep]], nodes[draft.targets[keep]]

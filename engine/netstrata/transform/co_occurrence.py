@@ -1,0 +1,43 @@
+"""Ties between the members of each group."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True, eq=False)
+class Memberships:
+    """Each member of each group once, by group."""
+
+    groups: np.ndarray
+    members: np.ndarray
+
+    @staticmethod
+    def of(groups: np.ndarray, members: np.ndarray) -> "Memberships":
+        span = int(members.max(initial=0)) + 1
+        return Memberships(*np.divmod(np.unique(groups.astype(np.int64) * span + members), span))
+
+    @property
+    def sizes(self) -> np.ndarray:
+        return np.bincount(self.groups)
+
+    def up_to(self, largest: int | None) -> "Memberships":
+        kept = self.sizes[self.groups] <= (largest or np.inf)
+        return Memberships(self.groups[kept], self.members[kept])
+
+    @property
+    def pair_count(self) -> int:
+        return int((self.sizes * (self.sizes - 1) // 2).sum())
+
+    def largest_within(self, pairs: int) -> int:
+        """The size of group to stop at, for no more than so many pairs."""
+        sizes, counts = np.unique(self.sizes, return_counts=True)
+        return int(sizes[np.cumsum(counts * sizes * (sizes - 1) // 2) <= pairs].max(initial=2))
+
+    def pairs(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The two members and the group of each pair."""
+        places = np.arange(len(self.groups))
+        later = np.cumsum(self.sizes)[self.groups] - places - 1
+        firsts = np.repeat(places, later)
+        seconds = np.arange(len(firsts)) + np.repeat(places + 1 - (np.cumsum(later) - later), later)
+        return self.members[firsts], self.members[seconds], self.groups[firsts]
