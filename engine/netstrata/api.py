@@ -18,15 +18,17 @@ def read(path: Any, **options: Any) -> Network:
     """Read a network file, telling its format by content, or a pandas or Arrow table of edges.
 
     The options, listed in docs/formats.md, correct what would be detected: `weight="none"`, for example.
+    The filters are options too, such as `min_weight=2`, and also apply to a `Network` or a graph given for `path`.
     Raises `InputError`, with the cause and the place, for a file that cannot be read.
     """
     from netstrata.readers.adapters import as_network
     from netstrata.readers.options import ReadOptions
     from netstrata.readers.reading import read_network
+    from netstrata.transform.conditions import Conditions
 
-    if not isinstance(path, str | os.PathLike):
-        return as_network(path, ReadOptions.of(options))
-    return read_network(Path(path), ReadOptions.of(options), Progress())
+    conditions, given = Conditions.taken_from(options), ReadOptions.of(options)
+    is_file = isinstance(path, str | os.PathLike)
+    return conditions.applied_to(read_network(Path(path), given, Progress()) if is_file else as_network(path, given))
 
 
 def cluster(
@@ -105,6 +107,18 @@ def closest(result: Result, seeds: Any, count: int | None = None, tau: float | N
 
     around, kept = zoom_in(result, map(str, seeds if isinstance(seeds, list) else [seeds]), tau, count)
     return dict(zip(result.network.names[around.nodes[:kept]].tolist(), around.limits[:kept].tolist(), strict=True))
+
+
+def periods(
+    network: Any, column: str, length: str | float, method: str = DEFAULT_METHOD, seed: int = 0, **settings: Any
+) -> dict[str, Result]:
+    """A result for each period of an edge column, by its name. `length` is a number, or a word such as 'month'."""
+    from netstrata.readers.adapters import as_network
+    from netstrata.transform.periods import periods_of
+
+    whole = as_network(network)
+    parts = {name: step.apply(whole) for name, step in periods_of(whole, column, str(length)).items()}
+    return {name: cluster(part, method, seed, **settings) for name, part in parts.items() if part.node_count}
 
 
 def export(result: Result, path: str | os.PathLike[str], level: int | str = "best") -> None:

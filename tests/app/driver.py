@@ -18,7 +18,7 @@ PLAIN, SHIFT, CTRL = (
     Qt.KeyboardModifier.ControlModifier,
 )
 # The first run compiles the kernels.
-PATIENCE = 120_000
+PATIENCE = 90_000
 
 
 class Driver:
@@ -154,10 +154,12 @@ class Driver:
         self.click(menu, menu.actionGeometry(self.window.commands[title]).center())
         self.settle()
 
-    def export(self, what, name):
+    def export(self, what, name, *ticks):
         self.trigger("Export…")
         dialog = self.dialog(ExportDialog)
         self.click(dialog.choices[what])
+        for tick in ticks:
+            self.click(getattr(dialog, tick))
         self.click(dialog.accept_button)
         return csv_rows(self.choose_file(name))
 

@@ -19,9 +19,11 @@ from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata.storage.out_of_core.store import is_store
+from netstrata.transform.periods import periods_of
 from netstrata.workflows import zooming
 from netstrata.workflows.levels import level_summary
 from netstrata.workflows.nodes import node_table
+from netstrata.workflows.periods import period_table
 from netstrata.writers.result_sheets import (
     anomaly_sheet,
     leader_sheet,
@@ -99,6 +101,16 @@ def nodes(options: Namespace) -> None:
     if (sources := source_count(result.network)) < result.network.node_count:
         steps.warn(f"Betweenness is sampled, from {sources:,} of the {result.network.node_count:,} nodes.")
     steps.write(node_sheet(result.network, columns, attributes=options.attributes), options, result.network)
+
+
+def periods(options: Namespace) -> None:
+    network, found = steps.read(options), {}
+    for name, step in periods_of(network, options.column, options.length).items():
+        if (part := step.apply(network)).node_count:
+            result = steps.run(part, options, judge=False)
+            found[name] = part, result.clustering()
+            steps.warn(*[f"{name}: no level is supported by the evidence."] * (not result.supported))
+    steps.write(node_sheet(network, period_table(network, found), attributes=options.attributes), options, network)
 
 
 def anomalies(options: Namespace) -> None:

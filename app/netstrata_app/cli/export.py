@@ -43,9 +43,9 @@ def export(options: Namespace) -> None:
 def _from_workspace(options: Namespace) -> Exported:
     """What was on screen, or another level of the same run."""
     from netstrata_app.exports.networks import as_on_screen
-    from netstrata_app.state.shown import Shown
     from netstrata_app.workspace.file import load_workspace
 
+    steps.refuse_filters(options, "a workspace is exported as it was on screen")
     if given := steps.flags_for_new_runs(options):
         raise InputError(f"A workspace is exported as it was on screen, so {given[0]} does not apply.")
     with steps.terminal_progress() as progress:
@@ -55,6 +55,6 @@ def _from_workspace(options: Namespace) -> Exported:
         return Exported(document.network)
     if options.level != "best":
         document = replace(
-            document, shown=Shown(document.result, document.result.resolved(options.level)), colouring=None
+            document, shown=document.showing(document.result, document.result.resolved(options.level)), colouring=None
         )
     return as_on_screen(document)

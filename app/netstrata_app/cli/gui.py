@@ -20,7 +20,7 @@ def window(options: Namespace) -> int:
     _require_libraries(x11=platform == "xcb" or not (platform or os.environ.get("WAYLAND_DISPLAY")))
     from netstrata_app.window.launch import run_window
 
-    return run_window(options.file, steps.read_options(options))
+    return run_window(options.file, steps.read_options(options), steps.conditions(options))
 
 
 def figure(options: Namespace) -> None:

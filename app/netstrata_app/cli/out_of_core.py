@@ -20,6 +20,7 @@ _ROWS = 50_000
 def convert(options: Namespace) -> None:
     from netstrata.storage.out_of_core import converting
 
+    steps.refuse_filters(options, "they need the whole network in memory")
     with steps.terminal_progress() as progress:
         converting.convert(options.file, options.output, steps.read_options(options), progress)
     steps.warn(*open_store(options.output).warnings)
@@ -36,6 +37,7 @@ def cluster(options: Namespace) -> None:
         raise InputError(
             "--min-size and --confidence need the whole network in memory, so they do not apply to a store."
         )
+    steps.refuse_filters(options, "they need the whole network in memory")
     store = open_store(options.file)
     chosen = settings.build(ksc.Settings, steps.given_settings(options), ksc.METHOD.title)
     with steps.terminal_progress() as progress:

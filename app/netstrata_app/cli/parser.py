@@ -80,6 +80,18 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         _level_flag,
         _table_flags,
     )
+    periods = command(
+        "periods",
+        commands.periods,
+        "write each node's community in each period",
+        _network_flags,
+        _method_flags,
+        _table_flags,
+    )
+    periods.add_argument("--column", required=True, help="an edge column of dates or numbers")
+    periods.add_argument(
+        "--length", required=True, help="a number, or decade, year, quarter, month, week, day, hour or minute"
+    )
     anomalies = command(
         "anomalies",
         commands.anomalies,
@@ -162,6 +174,18 @@ def _network_flags(parser: argparse.ArgumentParser, count: str | None = None) ->
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     group.add_argument("--directed", action="store_true", default=None)
     group.add_argument("--undirected", action="store_false", dest="directed")
+    group = parser.add_argument_group("filters (applied in this order)")
+    for flag, owners in (("--where", "nodes"), ("--where-edge", "edge records")):
+        group.add_argument(
+            flag, action="append", metavar="TEST", help=f"keep the {owners} with COLUMN=VALUE; also != < <= > >="
+        )
+    group.add_argument(
+        "--min-weight", type=float, metavar="W", help="keep the ties that weigh at least this, once added up"
+    )
+    group.add_argument("--strongest", type=int, metavar="K", help="keep each node's K strongest ties")
+    group.add_argument("--disparity", type=float, metavar="ALPHA", help="keep the disparity filter's backbone")
+    group.add_argument("--k-core", type=int, metavar="K", help="keep the nodes that have K ties among each other")
+    group.add_argument("--largest-component", action="store_true", default=None)
 
 
 def _method_flags(parser: argparse.ArgumentParser) -> None:
@@ -208,6 +232,7 @@ def _table_flags(parser: argparse.ArgumentParser) -> None:
 
 def _csv_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--labels", action="store_true", help="name the rows by label, not by id")
+    parser.add_argument("--all-nodes", action="store_true", help="add the filtered-out nodes, with empty cells")
     parser.add_argument("--semicolons", action="store_true", help="write semicolons and decimal commas")
     parser.add_argument("--no-guard", action="store_true", help="put no apostrophe before names such as =1+1")
 

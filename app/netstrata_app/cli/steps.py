@@ -14,7 +14,8 @@ from netstrata.readers.options import ReadOptions
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
-from netstrata.writers.result_sheets import named_by_label
+from netstrata.transform.conditions import Conditions
+from netstrata.writers.result_sheets import named_by_label, with_filtered_out
 from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet, write_csv
 
 
@@ -30,7 +31,16 @@ def read(options: Namespace, quiet: bool = False) -> Network:
         network = read_network(options.file, read_options(options), progress)
     if not quiet:
         warn(*network.warnings)
-    return network
+    return conditions(options).applied_to(network)
+
+
+def conditions(options: Namespace) -> Conditions:
+    return Conditions.taken_from(dict(vars(options)))
+
+
+def refuse_filters(options: Namespace, cause: str) -> None:
+    if conditions(options) != Conditions():
+        raise InputError(f"Filters do not apply here, because {cause}.")
 
 
 def _keep_inputs(options: Namespace) -> None:
@@ -74,7 +84,9 @@ def run(network: Network, options: Namespace, judge: bool = True) -> Result:
 
 
 def write(sheet: Sheet, options: Namespace, network: Network | None = None) -> None:
-    style, sheet = csv_style(options), named_by_label(sheet, network) if network and options.labels else sheet
+    style = csv_style(options)
+    sheet = with_filtered_out(sheet, network) if network and options.all_nodes else sheet
+    sheet = named_by_label(sheet, network) if network and options.labels else sheet
     if options.output:
         save_sheet(sheet, options.output, style, Progress())
         return

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QRadioButton, QWidget
 from netstrata.errors import counted
 from netstrata.runtime.progress import Progress
 from netstrata.workflows.exporting import save_exported
-from netstrata.writers.result_sheets import named_by_label
+from netstrata.writers.result_sheets import named_by_label, with_filtered_out
 from netstrata.writers.sheets import CsvStyle, Sheet, save_sheet
 from netstrata_app.dialogs.base import Dialog, choose_file
 from netstrata_app.exports import networks, tables
@@ -42,11 +42,25 @@ def offers(document: Document) -> dict[str, Offer]:
         "leaders": Offer("Leaders, ranks and who follows whom", _TABLES, tables.leaders, document.leaders is not None),
         "zoom": Offer("The nodes retained by the zoom", _TABLES, tables.zoom, document.zoom is not None),
         "anomalies": Offer("Anomaly scores", _TABLES, tables.anomalies),
+        **(
+            {"periods": Offer("Every node's community in each period", _TABLES, tables.periods)}
+            if document.periods
+            else {}
+        ),
         "edges": Offer("Every edge of the file, with its columns", _TABLES, tables.edges),
         "network": Offer("The network, with communities, colours and positions", _NETWORKS),
         "part": Offer(f"The network among the selection ({chosen})", _NETWORKS, available=selected),
         "tree": Offer("The hierarchy as a tree", {"Newick": ".nwk"}),
     }
+
+
+def export_sheet(window: QWidget, session: Session, name: str, sheet: Callable[[], Sheet]) -> None:
+    """For a panel's own table."""
+
+    def save(path: Path) -> None:
+        session.write(path, lambda progress: save_sheet(sheet(), path, CsvStyle(), progress))
+
+    choose_file(window, "Export", "Tables (*.csv *.xlsx)", save, f"{session.state.document.file_stem}-{name}.csv")
 
 
 class ExportDialog(Dialog):
@@ -62,6 +76,8 @@ class ExportDialog(Dialog):
         self.attributes = QCheckBox("Include the file's own columns")
         self.by_label = QCheckBox("Name the rows by label, not by id", self)
         self.by_label.setVisible(self._document.network.label_title is not None)
+        self.everyone = QCheckBox("Include the filtered-out nodes, with an empty community", self)
+        self.everyone.setVisible(bool(self._document.filters))
         self.guard = QCheckBox("Keep names such as =1+1 from running as formulas")
         self.guard.setToolTip(
             "Puts an apostrophe before such names. Netstrata takes it off again when it reads the file."
@@ -76,7 +92,7 @@ class ExportDialog(Dialog):
         self.lay_out(
             column(*self.choices.values()),
             row(label("Format"), self.format_box, STRETCH),
-            column(self.attributes, self.by_label, self.guard),
+            column(self.attributes, self.everyone, self.by_label, self.guard),
         )
         self.accepted.connect(self._choose_file)
 
@@ -94,13 +110,14 @@ class ExportDialog(Dialog):
     def _choose_file(self) -> None:
         name, session, document = self._chosen, self._session, self._document
         offer, kind, attributes = self._offers[name], self.format_box.currentText(), self.attributes.isChecked()
-        by_label = self.by_label.isChecked()
+        by_label, everyone = self.by_label.isChecked(), self.everyone.isChecked()
         style, suffix = CsvStyle(self.guard.isChecked(), kind == _SEMICOLONS), offer.formats[kind]
 
         def save(path: Path) -> None:
             def work(progress: Progress) -> None:
                 if offer.sheet:
                     sheet = offer.sheet(document, attributes)
+                    sheet = with_filtered_out(sheet, document.network) if everyone and name != "periods" else sheet
                     save_sheet(named_by_label(sheet, document.network) if by_label else sheet, path, style, progress)
                 elif offer.formats is _NETWORKS:
                     save_exported(networks.as_on_screen(document, name == "part", attributes), path, style, progress)

@@ -15,6 +15,7 @@ from netstrata.measures.enrichment import traits
 from netstrata.methods import method_of
 from netstrata.results.verdict import Verdict
 from netstrata.runtime.progress import Progress
+from netstrata.transform.conditions import flags_for
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
 
@@ -41,6 +42,7 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
         f"<title>{title}</title><style>{_STYLE}</style><h1>Communities of {title}</h1>",
         f"<p><b>{escape(verdict.sentence)}</b></p>",
         _paragraphs([*verdict.caveats, result.advice, summary, " ".join([*network.warnings, *result.notes])]),
+        _paragraphs(f"Filter: {step.description}." for step in document.filters),
         *(_figure(caption, data) for caption, data in pictures.items()),
         "<h2>Levels</h2>",
         _table(("Level", "Communities", "Supported", "Modularity", "Conductance", "Coverage"), _levels(shown)),
@@ -63,7 +65,8 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
 
 def command(document: Document, shown: Shown) -> str:
     """The command line that gives this clustering."""
-    result, origin = shown.result, {} if document.steps else dict(document.origin)
+    result, filters = shown.result, flags_for(document.steps)
+    origin = {} if filters is None else dict(document.origin)
     words = ["netstrata", "cluster", origin.pop("file", "network.graphml")]
     if "directed" in origin:
         words.append("--directed" if origin.pop("directed") else "--undirected")
@@ -79,12 +82,12 @@ def command(document: Document, shown: Shown) -> str:
         words.append("--" + name.replace("_", "-"))
         if value is not True:
             words.append({"\t": "tab", " ": "space"}.get(str(value), str(value)))
-    return shlex.join(words)
+    return shlex.join([*words, *(filters or [] if document.origin else [])])
 
 
 def _caveats(document: Document, shown: Shown) -> list[str]:
     caveats = []
-    if document.steps or not document.origin:
+    if flags_for(document.steps) is None or not document.origin:
         caveats.append("This network has no file of its own: first export it as network.graphml.")
     if shown.own:
         caveats.append("The cut was made by hand across levels; the command gives all the levels.")

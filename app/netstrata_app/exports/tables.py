@@ -8,6 +8,7 @@ from netstrata.core.texts import text_array
 from netstrata.layout.colours import hex_column
 from netstrata.measures.blocks import separations
 from netstrata.workflows.exporting import community_columns
+from netstrata.workflows.periods import period_table
 from netstrata.writers import result_sheets
 from netstrata.writers.sheets import Sheet
 from netstrata_app.state.document import Document
@@ -93,3 +94,10 @@ def anomalies(document: Document, attributes: bool) -> Sheet:
 
 def edges(document: Document, attributes: bool) -> Sheet:
     return result_sheets.edge_sheet(document.network)
+
+
+def periods(document: Document, attributes: bool) -> Sheet:
+    works = {name: document.works[steps] for name, steps in document.periods.items()}
+    found = {name: (work.network, work.shown.clustering) for name, work in works.items() if work.shown}
+    seen = np.unique(np.concatenate([network.identities for network, _ in found.values()]))
+    return result_sheets.node_sheet(document.source, period_table(document.source, found), seen, attributes)

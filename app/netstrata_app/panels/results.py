@@ -1,4 +1,4 @@
-"""Every run on the open network."""
+"""Every run on this map, under any filters."""
 
 from collections.abc import Sequence
 
@@ -8,36 +8,46 @@ from PySide6.QtCore import QSize
 from netstrata.core.texts import text_array
 from netstrata.results.result import Result
 from netstrata_app.session import Session
+from netstrata_app.session.stepping import go_to
 from netstrata_app.state.changes import Change
+from netstrata_app.state.document import Steps
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import column
 from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.table_view import TableView
-from netstrata_app.widgets.wording import MODULARITY, run_title
+from netstrata_app.widgets.wording import MODULARITY, run_title, steps_title
 
 
 class ResultsPanel(Follower):
-    follows = Change.RESULTS | Change.RESULT
+    follows = Change.RESULTS | Change.RESULT | Change.STEPS
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self._runs: list[tuple[Steps, Result]] = []
         self.table = TableView(session, "Results", "Each run is kept here.", sortable=False)
-        self.table.picked.connect(lambda items, _: self.state.show_result(self.document.results[items[-1]]))
+        self.table.picked.connect(lambda items, _: self._show(*self._runs[items[-1]]))
         self.setLayout(column(self.table))
 
     def sizeHint(self) -> QSize:
         return QSize(240, 110)
 
     def refresh(self, change: Change) -> None:
-        results = self.document.results
-        titles = text_array([run_title(result) for result in results])
+        self._runs = runs = self.document.runs
+        titles = text_array([run_title(result) + steps_title(self.document, steps, " · ") for steps, result in runs])
+        about = "The method, any settings that differ from its defaults, and the filters that it ran under."
         self.table.fill(
             [
-                TableColumn("Method", "The method, and any settings that differ from its defaults.", titles),
-                *score_columns(results),
+                TableColumn("Method", about, titles),
+                *score_columns([result for _, result in runs])[: 1 + (len(runs) == len(self.document.results))],
             ]
         )
-        self.table.mark(np.array([result is self.document.result for result in results], bool))
+        self.table.mark(np.array([result is self.document.result for _, result in runs], bool))
+
+    def _show(self, steps: Steps, result: Result) -> None:
+        if steps == self.document.steps:
+            self.state.show_result(result)
+        else:
+            go_to(self.session, "change of result", steps, lambda: self.state.show_result(result))
 
 
 def score_columns(results: Sequence[Result]) -> list[TableColumn]:

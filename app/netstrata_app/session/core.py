@@ -16,15 +16,15 @@ from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
 from netstrata.transform.part import on_source
+from netstrata_app.session.colouring import coloured_after
 from netstrata_app.session.columns import ColumnUpkeep
-from netstrata_app.session.lanes import Lane, run_lane
+from netstrata_app.session.lanes import PERIODS, Lane, run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
 from netstrata_app.session.upkeep import Upkeep
 from netstrata_app.state.changes import Change
 from netstrata_app.state.display import Display
-from netstrata_app.state.document import Document
+from netstrata_app.state.document import Document, Steps
 from netstrata_app.state.owner import State
-from netstrata_app.state.shown import palette_of
 from netstrata_app.tasks import Task, TaskRunner
 
 WORKSPACE_SUFFIX = ".netstrata"
@@ -49,6 +49,7 @@ class Session(QObject):
         self.tasks = TaskRunner(self)
         self.workspace_path: Path | None = None
         self.openings = 0
+        self._unasked: set[Steps] = set()
         self.last_read: tuple[Path | None, ReadOptions] = None, ReadOptions()
         self.state.changed.connect(self._follow)
         self.upkeep = Upkeep(self.state, self.tasks)
@@ -138,6 +139,7 @@ class Session(QObject):
         self.workspace_path, self.openings = None, self.openings + 1
         for steps in self.state.document.works:
             self.tasks.cancel(run_lane(steps))
+        self.tasks.cancel(PERIODS)
         # Freeing a large network takes a while, so it gets a later turn of the event loop than showing the new one.
         QTimer.singleShot(200, self, lambda kept=self.state.document: None)
         self.state.open(document)
@@ -151,8 +153,17 @@ class Session(QObject):
         for lane in Lane:
             self.tasks.cancel(lane)
         document = self.state.document
+        for steps in self._unasked - {document.steps}:
+            # Nobody waits for the first run under a filter that has been changed since.
+            self.tasks.cancel(run_lane(steps))
+        self._unasked.clear()
         if not document.results and not self.tasks.is_busy(run_lane(document.steps)):
-            self._run(first_method(document.network).name, {}, 0, lambda: None)
+            last = (work := document.forerunner()) and work.result
+            self._unasked |= {document.steps} if document.filters else set()
+            if last and last.method in METHODS:
+                self._run(last.method, last.settings, last.seed, lambda: None)
+            else:
+                self._run(first_method(document.network).name, {}, 0, lambda: None)
 
     def run(
         self,
@@ -167,13 +178,14 @@ class Session(QObject):
             if then and self.state.document.steps == steps:
                 then()
 
-        steps = self.state.document.steps
+        self._unasked.discard(steps := self.state.document.steps)
         self._run(method, settings or {}, seed, done, show)
 
     def _run(
         self, method: str, settings: Mapping[str, Any], seed: int, then: Callable[[], None], show: bool = True
     ) -> None:
-        network, steps, scheduler = self.state.document.network, self.state.document.steps, chosen_scheduler()
+        document, scheduler = self.state.document, chosen_scheduler()
+        network, steps = document.network, document.steps
         if network.node_count == 0:
             return
 
@@ -183,9 +195,7 @@ class Session(QObject):
 
         def work(progress: Progress) -> Result:
             with on_scheduler(scheduler):
-                result = METHODS[method].run(network, settings, seed, progress)
-            palette_of(result)
-            return result
+                return coloured_after(document, METHODS[method].run(network, settings, seed, progress))
 
         def fail(error: Exception) -> None:
             if isinstance(error, TooLargeError):
@@ -197,12 +207,13 @@ class Session(QObject):
 
     def vary(self, **changes: Any) -> None:
         """Redo the shown run with settings that spare its slow part, and show that in its place."""
-        old = self.state.document.result
-        if old is None:
+        document = self.state.document
+        if (old := document.result) is None:
             return
 
         def work(progress: Progress) -> Result:
-            return method_of(old).run(old.network, {**old.settings, **changes}, old.seed, progress, old)
+            new = method_of(old).run(old.network, {**old.settings, **changes}, old.seed, progress, old)
+            return coloured_after(document, new)
 
         self.tasks.start(Lane.VARIATION, Task(work, lambda new: self.state.replace_result(old, new), old.title))
 

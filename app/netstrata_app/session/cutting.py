@@ -1,6 +1,7 @@
 """Lets the user open and close branches of the dendrogram, to make a cut across levels."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,7 +42,7 @@ def _edit(session: Session, change: Callable[[Hierarchy, np.ndarray], np.ndarray
     def work(_: object) -> Shown | None:
         before = cuts.whole_level(hierarchy, shown.nearest_level) if shown.branches is None else shown.branches
         after = change(hierarchy, before)
-        return None if after is before else Shown.custom(shown.result, after)
+        return None if after is before else replace(Shown.custom(shown.result, after), recoloured=shown.recoloured)
 
     def show(edited: Shown | None) -> None:
         if edited is None:

@@ -20,8 +20,14 @@ class Lane(Enum):
     REWIRING = auto()
     DENSITY = auto()
     LEADERS = auto()
+    RECOVERY = auto()
+    PREVIEW = auto()
     QUESTION = auto()
     """Work whose answer opens a dialog."""
+
+
+PERIODS = "periods"
+"""The lane of the runs for all periods, which go on whatever is on screen."""
 
 
 def run_lane(steps: Steps) -> Hashable:

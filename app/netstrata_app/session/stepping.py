@@ -2,31 +2,57 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from netstrata.core.network import Network
+from netstrata.layout.colours import GREY
+from netstrata.layout.palette import NO_COLOUR
 from netstrata.runtime.progress import Progress
 from netstrata.transform.part import on_source
 from netstrata.transform.steps import KeepNodes, after_steps
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import Lane
-from netstrata_app.state.document import Steps
+from netstrata_app.state.document import Document, Steps, in_force, stage_of
+from netstrata_app.state.preview import Preview
 from netstrata_app.tasks import Task
 
 
-def go_to(session: Session, title: str, steps: Steps, then: Callable[[], object] = lambda: None) -> None:
+def network_after(document: Document, steps: Steps, progress: Progress) -> Network:
+    """It starts from the longest beginning of the steps that there is a network for."""
+    works = document.works
+    shared = next(count for count in range(len(steps), -1, -1) if count == 0 or steps[:count] in works)
+    start = on_source(works[steps[:shared]].network, document.source) if shared else document.source
+    return after_steps(start, steps[shared:], progress)
+
+
+def go_to(session: Session, title: str, plan: Steps, then: Callable[[], object] = lambda: None) -> None:
     """Show the network after these steps, with any work done there before. `title` is for Undo."""
-    document = session.state.document
+    document, steps = session.state.document, in_force(plan)
 
-    def build(progress: Progress) -> Network:
-        works = document.works
-        shared = next(count for count in range(len(steps), -1, -1) if count == 0 or steps[:count] in works)
-        start = on_source(works[steps[:shared]].network, document.source) if shared else document.source
-        return after_steps(start, steps[shared:], progress).prepared()
+    def build(progress: Progress) -> tuple[Network, Preview | None]:
+        network = network_after(document, steps, progress).prepared()
+        same_map = stage_of(steps) == stage_of(document.steps) and steps not in document.works
+        return network, preview_of(document, network) if same_map and network.node_count else None
 
-    def enter(network: Network) -> None:
-        session.state.move(title, steps, network)
+    def enter(built: tuple[Network, Preview | None]) -> None:
+        session.state.move(title, plan, built[0])
+        session.state.update(preview=built[1])
         then()
 
-    session.tasks.start(Lane.OPEN, Task(build, enter, "Building the network"))
+    session.tasks.cancel(Lane.PREVIEW)
+    if steps == document.steps:
+        session.tasks.cancel(Lane.OPEN)
+        enter((document.network, None if document.positions is not None else document.preview))
+    else:
+        session.tasks.start(Lane.OPEN, Task(build, enter, "Building the network"))
+
+
+def preview_of(document: Document, network: Network) -> Preview | None:
+    """As its nodes last looked, if they have been drawn."""
+    if (positions := document.earlier_positions(network)) is None:
+        return None
+    worn = document.worn_colours(network)
+    return Preview(positions, np.where(worn == NO_COLOUR, GREY, worn).astype(np.uint32), network.graph)
 
 
 def drill_down(session: Session, then: Callable[[], object] = lambda: None) -> None:
@@ -35,7 +61,7 @@ def drill_down(session: Session, then: Callable[[], object] = lambda: None) -> N
     community, nodes = document.selected_community(), document.selection.nodes
     title = f"{len(nodes):,} nodes" if community is None else document.community_name(community)
     step = KeepNodes.of(title, document.network.identities[nodes])
-    go_to(session, "opening a selection", (*document.steps, step), then)
+    go_to(session, "opening a selection", (*document.plan, step), then)
 
 
 def go_up(session: Session, depth: int = -2) -> None:

@@ -10,6 +10,7 @@ from netstrata.methods.method import Method
 from netstrata.results.result import Result
 from netstrata.runtime.progress import Progress
 from netstrata.runtime.workers import on_scheduler
+from netstrata_app.session.colouring import coloured_after
 from netstrata_app.session.core import Session
 from netstrata_app.session.lanes import run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
@@ -35,7 +36,7 @@ def run_all(session: Session) -> None:
         for index, method in enumerate(waiting):
             with suppress(TooLargeError), on_scheduler(scheduler):
                 stage = progress.part(index / len(waiting), (index + 1) / len(waiting), method.title)
-                result = method.run(document.network, {}, 0, stage)
+                result = coloured_after(document, method.run(document.network, {}, 0, stage))
                 session.tasks.post(progress, partial(keep, result))
 
     session.tasks.start(run_lane(document.steps), Task(work, lambda _: None, "Running all methods"))

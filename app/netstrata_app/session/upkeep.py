@@ -7,10 +7,11 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from netstrata.evidence.rewiring import rewiring_test
-from netstrata.layout.multilevel import force_layout
+from netstrata.layout.multilevel import continued_layout, force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
 from netstrata.leadership.leaders import Leaders
+from netstrata.methods import METHODS
 from netstrata.results.result import Result
 from netstrata.runtime.parallel import single_threaded_blas
 from netstrata.runtime.progress import Progress
@@ -23,6 +24,8 @@ from netstrata_app.state.document import Document
 from netstrata_app.state.owner import State
 from netstrata_app.state.work import Projection
 from netstrata_app.tasks import Task, TaskRunner
+
+_MOST_NEWCOMERS = 0.8
 
 
 class Upkeep(QObject):
@@ -37,7 +40,7 @@ class Upkeep(QObject):
     def busy(self) -> bool:
         """Whether more of what the views need is on its way."""
         return self.clustering or any(
-            map(self._tasks.is_busy, (Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY, Lane.LEADERS))
+            map(self._tasks.is_busy, (Lane.LAYOUT, Lane.PROJECTION, Lane.DENSITY, Lane.LEADERS, Lane.RECOVERY))
         )
 
     @property
@@ -45,19 +48,28 @@ class Upkeep(QObject):
         return self._tasks.is_busy(run_lane(self._state.document.steps))
 
     def lay_out(self) -> None:
-        """Lay the network out around the shown result's communities."""
+        """Lay the network out around the shown result's communities. The first time, nodes stay where they stood."""
         document = self._state.document
         if (result := document.result) is None:
             return
+        first, edited = document.positions is None, False
 
         def place(positions: np.ndarray) -> None:
-            self._state.update(positions=positions)
+            nonlocal edited
+            if first:
+                self._state.update(positions=positions, preview=None)
+            else:
+                self._state.edit("layout", edited, positions=positions)
+            edited = True
 
         def work(progress: Progress) -> np.ndarray:
             def preview(positions: np.ndarray) -> None:
                 self._tasks.post(progress, lambda: place(positions))
 
-            return force_layout(result, progress, preview, earlier=document.earlier_positions())
+            earlier = document.earlier_positions(document.network)
+            if first and earlier is not None and document.forerunner() and np.isnan(earlier).mean() < _MOST_NEWCOMERS:
+                return continued_layout(result, earlier, progress)
+            return force_layout(result, progress, preview, earlier=earlier)
 
         self._tasks.start(Lane.LAYOUT, Task(work, place, "Laying out the network"))
 
@@ -99,6 +111,8 @@ class Upkeep(QObject):
             return
         if change & Change.RESULT:
             self._owed = True
+            if document.result.released and document.result.method in METHODS:
+                self._recover(document.result)
             if not (document.result.supported or document.rewiring or self._tasks.is_busy(Lane.REWIRING)):
                 test = partial(rewiring_test, document.network)
                 self._tasks.start(
@@ -113,11 +127,19 @@ class Upkeep(QObject):
         if change & (Change.LEVEL | Change.NAMES):
             self._rank_levels()
         # The rest waits for the first picture of the network, so as not to hold that up.
-        if self._owed and document.positions is not None:
+        if self._owed and document.positions is not None and not self._tasks.is_busy(Lane.RECOVERY):
             self._owed = False
             self._project(document, document.result)
             if self._state.document.densities is None and not self._tasks.is_busy(Lane.DENSITY):
                 self.rank_nodes()
+
+    def _recover(self, result: Result) -> None:
+        def keep(repeat: Result) -> None:
+            result.recover(repeat)
+            self._state.changed.emit(Change.RESULT)
+
+        run = partial(METHODS[result.method].run, self._state.document.network, result.settings, result.seed)
+        self._tasks.start(Lane.RECOVERY, Task(run, keep, "Restoring the run's details"))
 
     def _project(self, document: Document, result: Result) -> None:
         """Show the result's own eigenspace, else the one on screen, else a new one."""

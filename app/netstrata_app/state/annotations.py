@@ -1,10 +1,14 @@
 """The names and notes that users give communities."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from netstrata.core.clustering import Clustering
+
+# A name does not pass to a community in which its members are fewer than this.
+_LEAST_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -13,6 +17,31 @@ class Annotation:
     note: str = ""
     members: np.ndarray | None = field(default=None, compare=False)
     """The identities of the nodes that it was written for, where they are known."""
+    carried: bool = False
+    """Whether it is shown for a community that has only most of those."""
+
+
+def assigned(
+    written: Mapping[int, Annotation], clustering: Clustering, identities: np.ndarray
+) -> dict[int, Annotation]:
+    """By community: that written for just its members, else one that it holds most of the remaining members of."""
+    found, overlaps = {}, dict[int, int]()
+    for item in written.values():
+        if item.members is None or not (item.name or item.note):
+            continue
+        places = np.minimum(np.searchsorted(identities, item.members), len(identities) - 1)
+        labels = clustering.labels[places[identities[places] == item.members]]
+        counts = np.bincount(labels + 1, minlength=2)[1:]
+        community, most = int(counts.argmax()), int(counts.max())
+        if (
+            2 * most > len(labels)
+            and most >= _LEAST_SHARE * clustering.sizes[community]
+            and most > overlaps.get(community, 0)
+        ):
+            found[community], overlaps[community] = replace(item, carried=True), most
+    prints = fingerprints(clustering, identities)
+    exact = np.flatnonzero(np.isin(prints, np.array(list(written), np.uint64))).tolist()
+    return found | {community: written[int(prints[community])] for community in exact}
 
 
 def fingerprint(identities: np.ndarray) -> int:

@@ -19,6 +19,8 @@ class Change(Flag):
     NAMES = auto()
     COLUMNS = auto()
     VERDICT = auto()
+    STEPS = auto()
+    PREVIEW = auto()
     DISPLAY = auto()
     THEME = auto()
 

@@ -12,15 +12,23 @@ from netstrata.core.columns import Column
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
 from netstrata.core.table import Table
+from netstrata.layout.palette import NO_COLOUR
 from netstrata.results.node_measures import NodeMeasure, measures_for
+from netstrata.results.result import Result
+from netstrata.transform.filters import Filter
 from netstrata.transform.part import on_source, places_in, source_of
-from netstrata.transform.steps import KeepNodes, Step
+from netstrata.transform.steps import KeepNodes, OneFile, Step
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
 from netstrata_app.state.groupings import ColourKey, Grouping
+from netstrata_app.state.preview import Preview
+from netstrata_app.state.shown import serial_of
 from netstrata_app.state.work import Work
 
 Steps = tuple[Step, ...]
+_KEPT_WHOLE = 1
+_SMALL_ENOUGH = 200_000
+"""Work on a network of fewer entries is always kept whole."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +39,13 @@ class Document(Work):
     """The name of the file and the options that it was read with, as the command line calls them."""
     steps: Steps = ()
     """What leads from the source to the network on screen."""
+    plan: Steps = ()
+    """The same, with the filters that are switched off or keep everything."""
+    files: tuple[OneFile, ...] = ()
+    """The parts of the source, if it is made of several files."""
+    periods: Mapping[str, Steps] = field(default_factory=dict)
+    """The steps that give each period, by its name."""
+    preview: Preview | None = None
     shelved: Mapping[Steps, Work] = field(default_factory=dict)
     """The work done after other steps."""
     annotations: Mapping[int, Annotation] = field(default_factory=dict)
@@ -43,7 +58,7 @@ class Document(Work):
     @staticmethod
     def of_works(works: Mapping[Steps, Work], steps: Steps) -> "Document":
         shelved = {other: work for other, work in works.items() if other != steps}
-        return Document(**_work_fields(works[steps]), steps=steps, shelved=shelved)
+        return Document(**_work_fields(works[steps]), steps=steps, plan=steps, shelved=shelved)
 
     @property
     def is_open(self) -> bool:
@@ -55,13 +70,23 @@ class Document(Work):
 
     @property
     def trail(self) -> list[tuple[str, Steps]]:
-        """The title and the steps of each network on the way down to this one."""
-        inner = [
-            (step.title, self.steps[: index + 1])
-            for index, step in enumerate(self.steps)
-            if isinstance(step, KeepNodes)
-        ]
-        return [(self.source.title, ()), *inner]
+        """The title and the plan of each network on the way down to this one, each with its own filters."""
+        cuts = [index for index, step in enumerate(self.plan) if isinstance(step, KeepNodes)]
+        root = self.plan[0].description if self.plan and isinstance(self.plan[0], OneFile) else self.source.title
+        titles = [root, *(self.plan[index].description for index in cuts)]
+        return [(title, self.plan[:stop]) for title, stop in zip(titles, [*cuts, len(self.plan)], strict=True)]
+
+    @property
+    def runs(self) -> list[tuple[Steps, Result]]:
+        """Those on this map under any filters, oldest first. Of the periods, only the one on screen."""
+        periods = set(self.periods.values()) - {self.steps}
+        works = {steps: work for steps, work in self.works.items() if stage_of(steps) == stage_of(self.steps)}
+        runs = [(steps, run) for steps, work in works.items() if steps not in periods for run in work.results]
+        return sorted(runs, key=lambda run: serial_of(run[1]))
+
+    @property
+    def filters(self) -> list[Filter]:
+        return filters_in(self.steps)
 
     @property
     def title(self) -> str:
@@ -76,20 +101,47 @@ class Document(Work):
         """All of them, the one on screen last."""
         return {**self.shelved, self.steps: Work(**_work_fields(self))}
 
-    def moved_to(self, steps: Steps, network: Network) -> "Document":
+    def moved_to(self, plan: Steps, network: Network) -> "Document":
         """With the work that was left there, if any. `network` is what those steps give."""
-        works = self.works
+        works, steps = self.works, in_force(plan)
         work = works.pop(steps, None) or Work(network)
         work = replace(work, network=on_source(work.network, self.source))
-        return replace(self, **_work_fields(work), steps=steps, shelved=works)
+        for key, old in list(works.items())[:-_KEPT_WHOLE]:
+            works[key] = self.to_shelve(old) if filters_in(key) else old
+        return replace(self, **_work_fields(work), steps=steps, plan=plan, shelved=works, preview=None)
 
-    def earlier_positions(self) -> np.ndarray | None:
-        """Where the nodes stood in the work that was left last; NaN for those that were not in it."""
-        for work in reversed(list(self.shelved.values())):
-            if work.positions is not None:
-                places = places_in(work.network, self.network.identities)
-                return np.where((places >= 0)[:, None], work.positions[places], np.float32(np.nan))
+    def to_shelve(self, work: Work) -> Work:
+        return work.lightened() if len(self.source.arcs.indices) > _SMALL_ENOUGH else work
+
+    def forerunner(self) -> Work | None:
+        """The work that was left last, if only filters or the file set it apart from this one."""
+        for steps, work in reversed(list(self.shelved.items())):
+            if work.shown:
+                return work if stage_of(steps) == stage_of(self.steps) else None
         return None
+
+    def earlier_positions(self, network: Network) -> np.ndarray | None:
+        """Where a network's nodes stood last; NaN for those that were not drawn in that layout."""
+        places, found = np.full((network.node_count, 2), np.nan, np.float32), False
+        for work in reversed(self.works.values()):
+            if work.positions is not None:
+                rows, known = places_in(work.network, network.identities), ~np.isnan(places[:, 0])
+                shared, new = known & (rows >= 0), ~known & (rows >= 0)
+                if not found or (shared.any() and np.array_equal(places[shared], work.positions[rows[shared]])):
+                    places[new], found = work.positions[rows[new]], True
+                if not np.isnan(places[:, 0]).any():
+                    break
+        return places if found else None
+
+    def worn_colours(self, network: Network) -> np.ndarray:
+        """The colour of each node's community when it was last shown, or `NO_COLOUR`."""
+        worn = np.full(network.node_count, NO_COLOUR)
+        for work in reversed(self.works.values()):
+            if work.shown and (worn == NO_COLOUR).any():
+                rows = places_in(work.network, network.identities)
+                new = (worn == NO_COLOUR) & (rows >= 0)
+                worn[new] = work.shown.node_colours[rows[new]]
+        return worn
 
     @cached_property
     def offered_measures(self) -> dict[str, NodeMeasure]:
@@ -127,10 +179,7 @@ class Document(Work):
         return Grouping.of_shown("Communities", self.shown, self.community_name).key(most, "In no community")
 
     def annotation(self, community: int) -> Annotation:
-        found = (
-            self.annotations.get(int(self.shown.fingerprints[community])) if self.shown and self.annotations else None
-        )
-        return found or Annotation()
+        return (self.shown and self.shown.annotations(self.annotations).get(community)) or Annotation()
 
     def community_name(self, community: int) -> str:
         """What a community of the shown clustering is called, everywhere."""
@@ -144,6 +193,7 @@ class Document(Work):
     def name_and_leader(self, community: int) -> str:
         """The name, and the leader too if that is not what it is named after."""
         leaders, name = self.leaders, self.community_name(community)
+        name += " ↩" * bool(self.annotation(community).carried)
         if leaders and leaders.heads[community] >= 0 and self.annotation(community).name:
             return f"{name} ({self.network.labels[leaders.heads[community]]})"
         return name
@@ -156,6 +206,19 @@ class Document(Work):
             if getattr(self, name) is not getattr(old, name):
                 change |= flag
         return change
+
+
+def in_force(plan: Steps) -> Steps:
+    return tuple(step for step in plan if step.active)
+
+
+def filters_in(steps: Steps) -> list[Filter]:
+    return [step for step in steps if isinstance(step, Filter)]
+
+
+def stage_of(steps: Steps) -> Steps:
+    """Networks of one stage share a map."""
+    return tuple(step for step in steps if isinstance(step, KeepNodes))
 
 
 def file_stem(title: str) -> str:
@@ -183,6 +246,9 @@ _FIELD_CHANGES = {
     "colouring": Change.NAMES,
     "rewiring": Change.VERDICT,
     "chain": Change.CHAIN,
+    "plan": Change.STEPS,
+    "periods": Change.STEPS,
+    "preview": Change.PREVIEW,
     "measures": Change.COLUMNS,
     "computed": Change.COLUMNS,
     "colour_by": Change.COLUMNS,

@@ -1,7 +1,8 @@
 """Anything that sorts nodes into groups and so can be compared: a clustering, an attribute, a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +11,11 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.columns import TEMPORAL, Column
 from netstrata.core.network import Network
 from netstrata.layout.colours import GREY, colours_of, distinct_colours, ramp
-from netstrata.measures.agreement import Agreement, agreement, agri, contingency
+from netstrata.layout.palette import NO_COLOUR, following
+from netstrata.measures.agreement import Agreement, agreement, agri
+from netstrata.measures.flows import Flows
 from netstrata.runtime.progress import Progress
+from netstrata.transform.part import source_of
 from netstrata_app.state.shown import Shown
 
 _QUANTITY_SCALE = [0x443983, 0x31688E, 0x21918C, 0x5EC962, 0xE8D722]
@@ -34,11 +38,15 @@ class Grouping:
     known: np.ndarray | None = None
     """Which nodes it says anything about, if not all."""
     notes: tuple[str, ...] = ()
+    pieces: np.ndarray | None = None
+    """Which groups are small pieces."""
 
     @staticmethod
     def of_shown(title: str, shown: Shown, name: Callable[[int], str]) -> "Grouping":
         notes = ("Nodes in several communities count in their main one.",) if shown.clustering.overlaps else ()
-        return Grouping(title, shown.clustering, shown.community_colours, name, notes=notes)
+        return Grouping(
+            title, shown.clustering, shown.community_colours, name, notes=notes, pieces=shown.quality.small_pieces
+        )
 
     @staticmethod
     def of_values(
@@ -63,6 +71,23 @@ class Grouping:
         if strangers := len(found.communities) - int(known.sum()):
             notes += (f"Rows of {path.name} that match no node: {strangers:,}.",)
         return Grouping.of_values(path.name, Column.of([cell or "" for cell in cells]), known, notes)
+
+    def on_source(self, network: Network) -> "Grouping":
+        """For all the nodes of the source, of which those outside the network that it groups are unknown."""
+        source = source_of(network)
+        if network.node_count == source.node_count:
+            return self
+        labels, known = np.full(source.node_count, -1, np.int32), np.zeros(source.node_count, bool)
+        labels[network.identities], known[network.identities] = (
+            self.clustering.labels,
+            True if self.known is None else self.known,
+        )
+        return replace(self, clustering=Clustering(labels, self.clustering.count), known=known)
+
+    def coloured_like(self, other: "Grouping") -> "Grouping":
+        worn = np.append(other.colours.astype(int), NO_COLOUR)[other.clustering.labels]
+        pieces = np.zeros(self.clustering.count, bool) if self.pieces is None else self.pieces
+        return replace(self, colours=following(self.clustering, pieces, worn))
 
     def key(self, most: int, rest: str) -> ColourKey:
         count, loose = min(most, self.clustering.count), int(np.count_nonzero(self.clustering.labels < 0))
@@ -106,19 +131,30 @@ class Comparison:
     nodes: np.ndarray
     scores: Agreement | None
     agri: float
-    flows: np.ndarray
-    """Rows of (left group, right group, nodes), where −1 is 'unclustered'."""
 
     @staticmethod
     def of(left: Grouping, right: Grouping, network: Network) -> "Comparison":
         nodes = shared_nodes(left, right)
         if len(nodes) == 0:
-            return Comparison(left, right, nodes, None, 0.0, np.empty((0, 3), int))
+            return Comparison(left, right, nodes, None, 0.0)
         first, second = (side.clustering.partition()[nodes] for side in (left, right))
-        flows = np.column_stack(contingency(*(side.clustering.labels[nodes] + 1 for side in (left, right)))) - [1, 1, 0]
         return Comparison(
-            left, right, nodes, agreement(first, second), agri(network.graph.subgraph(nodes), first, second), flows
+            left, right, nodes, agreement(first, second), agri(network.graph.subgraph(nodes), first, second)
         )
+
+    @cached_property
+    def changes(self) -> dict[str, np.ndarray]:
+        """Who is not where most of their left-hand group went, who is only on the right, and who only on the left."""
+        sides = (self.left, self.right)
+        left, right = (
+            np.ones(len(side.clustering.labels), bool) if side.known is None else side.known for side in sides
+        )
+        moved = Flows(self.left.clustering.labels, self.right.clustering.labels).moved
+        return {
+            "moved": np.flatnonzero(moved),
+            "arrived": np.flatnonzero(right & ~left),
+            "left": np.flatnonzero(left & ~right),
+        }
 
 
 def shared_nodes(left: Grouping, right: Grouping) -> np.ndarray:

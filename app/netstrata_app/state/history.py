@@ -12,7 +12,7 @@ from netstrata_app.state.document import Document, Steps
 
 Fields = Mapping[str, Any]
 Results = tuple[Result, ...]
-_EFFORT = {"results", "positions", "annotations", "network"}
+_EFFORT = {"results", "positions", "annotations", "network", "palettes"}
 
 
 @contained
@@ -50,7 +50,7 @@ class Move(QUndoCommand):
         self, title: str, before: Document, steps: Steps, network: Network, move: Callable[[Steps, Network], None]
     ) -> None:
         super().__init__(title)
-        self._move, self._old, self._new = move, (before.steps, before.network), (steps, network)
+        self._move, self._old, self._new = move, (before.plan, before.network), (steps, network)
 
     def redo(self) -> None:
         self._move(*self._new)

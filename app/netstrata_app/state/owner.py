@@ -59,13 +59,16 @@ class State(QObject):
         self.history.clear()
         self._publish(document)
 
-    def move(self, title: str, steps: Steps, network: Network) -> None:
+    def move(self, title: str, plan: Steps, network: Network) -> None:
         """Show the network that other steps give. Undo comes back, and goes on through the edits made here."""
-        if steps != self.document.steps:
-            self.history.push(Move(title, self.document, steps, network, self._move))
+        if plan != self.document.plan:
+            self.history.push(Move(title, self.document, plan, network, self._move))
 
     def _move(self, steps: Steps, network: Network) -> None:
+        filters = self.document.filters
         self._publish(self.document.moved_to(steps, network))
+        if self.document.filters != filters:
+            self.mark_unsaved()
 
     def update(self, **fields: Any) -> None:
         """Change fields of the document in a way that Undo does not revisit."""
@@ -109,14 +112,21 @@ class State(QObject):
 
     def show_result(self, result: Result, level: Level | None = None) -> None:
         if result is not self.document.result:
-            self.edit("change of result", shown=Shown(result, level or result.best_level), axis=None)
+            self.edit("change of result", shown=self.document.showing(result, level), axis=None)
         elif level is not None:
             self.set_level(level)
 
     def set_level(self, level: Level, merges: bool = False) -> None:
         shown = self.document.shown
         if shown and level != shown.level:
-            self.edit("change of level", merges, shown=Shown(shown.result, level))
+            self.edit("change of level", merges, shown=self.document.showing(shown.result, level))
+
+    def pick_colour(self, community: int, colour: int) -> None:
+        if shown := self.document.shown:
+            level, index = shown.own.branches[community].tolist() if shown.own else (shown.level, community)
+            palette = shown.palette.with_pick(shown.result, level, index, colour)
+            palettes = {**self.document.palettes, shown.result: palette}
+            self.edit("colour", palettes=palettes, shown=replace(shown, recoloured=palette))
 
     def step_level(self, step: int) -> None:
         """To the next coarser (1) or finer (−1) of the levels that are listed."""

@@ -1,5 +1,7 @@
 """The clustering on screen, with its colours."""
 
+import itertools
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -11,20 +13,29 @@ from netstrata.core.clustering import Clustering
 from netstrata.errors import counted
 from netstrata.evidence.support import Support, lone_support
 from netstrata.evidence.tallies import Baseline
-from netstrata.layout.colours import Palette, colours_of
+from netstrata.layout.colours import colours_of
+from netstrata.layout.palette import Palette
 from netstrata.measures.quality import Quality, assess
 from netstrata.results.result import Level, Result
 from netstrata.results.tree_details import TreeDetails
-from netstrata_app.state.annotations import fingerprints
+from netstrata_app.state.annotations import Annotation, assigned
 
 CUSTOM = "Your cut"
 _palettes: WeakKeyDictionary[Result, Palette] = WeakKeyDictionary()
+_serials: WeakKeyDictionary[Result, int] = WeakKeyDictionary()
+_counter = itertools.count()
 
 
-def palette_of(result: Result) -> Palette:
+def palette_of(result: Result, first: Palette | None = None) -> Palette:
+    """The colours that a run was first given, which are `first` if it has none yet."""
     if result not in _palettes:
-        _palettes[result] = Palette.of(result)
+        _palettes[result] = first or Palette.of(result)
     return _palettes[result]
+
+
+def serial_of(result: Result) -> int:
+    """Runs are numbered as they are first met."""
+    return _serials.setdefault(result, next(_counter))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +53,8 @@ class Shown:
     level: Level
     own: CustomCut | None = None
     """The user's own cut, when `level` is `CUSTOM`."""
+    recoloured: Palette | None = None
+    """In place of the run's first colours, once the user has picked some."""
 
     @staticmethod
     def custom(result: Result, branches: np.ndarray) -> "Shown":
@@ -102,13 +115,15 @@ class Shown:
         wanted = {*result.supported, result.best_level, self.level}
         return [level for level in levels if everything or not result.supported or level in wanted]
 
+    @property
+    def palette(self) -> Palette:
+        return self.recoloured or palette_of(self.result)
+
     @cached_property
     def community_colours(self) -> np.ndarray:
-        palette = palette_of(self.result)
         if self.own:
-            firsts = np.cumsum([0, *map(len, palette.levels)])
-            return np.concatenate(palette.levels)[firsts[self.own.branches[:, 0] - 1] + self.own.branches[:, 1]]
-        return palette.at(self.result, self.level)
+            return self.palette.beside(self.result, self.clustering, self.quality.small_pieces)
+        return self.palette.at(self.result, self.level)
 
     @cached_property
     def node_colours(self) -> np.ndarray:
@@ -120,6 +135,9 @@ class Shown:
         nodes, first = np.unique(self.clustering.extra[:, 0], return_index=True)
         return np.column_stack([nodes, self.community_colours[self.clustering.extra[first, 1]]])
 
-    @cached_property
-    def fingerprints(self) -> np.ndarray:
-        return fingerprints(self.clustering, self.result.network.identities)
+    def annotations(self, written: Mapping[int, Annotation]) -> dict[int, Annotation]:
+        """By community. The answer for the latest `written` is kept."""
+        if vars(self).get("_written") is not written:
+            found = assigned(written, self.clustering, self.result.network.identities) if written else {}
+            vars(self).update(_assigned=found, _written=written)
+        return vars(self)["_assigned"]

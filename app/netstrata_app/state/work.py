@@ -1,7 +1,7 @@
 """All that has been worked out on one network: the source, or the source after some steps."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +10,14 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.network import Network
 from netstrata.evidence.rewiring import Rewiring
+from netstrata.layout.palette import Palette
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.node_measures import Basis
-from netstrata.results.result import Result
+from netstrata.results.result import Level, Result
 from netstrata.results.verdict import Verdict
 from netstrata.spectral.eigenspace import Eigenspace
+from netstrata.transform.part import Part
 from netstrata_app.state.groupings import ColumnColours
 from netstrata_app.state.selection import Selection
 from netstrata_app.state.shown import Shown, palette_of
@@ -57,6 +59,23 @@ class Work:
     """Colours that nodes wear in place of their communities'."""
     rewiring: Rewiring | None = None
     """It is worked out only once a run has no supported level."""
+    palettes: Mapping[Result, Palette] = field(default_factory=dict)
+    """For the runs in which the user has picked a colour."""
+
+    def showing(self, result: Result, level: Level | None = None) -> Shown:
+        return Shown(result, level or result.best_level, recoloured=self.palettes.get(result))
+
+    def lightened(self) -> "Work":
+        """Without all that is bulky and can be worked out again, for work that was left some while ago."""
+        for result in self.results:
+            result.release()
+        for network in (self.network, *(result.network for result in self.results)):
+            if isinstance(network, Part):
+                network.release()
+        shown = self.shown and replace(self.shown)
+        return replace(
+            self, shown=shown, projection=None, densities=None, rankings={}, zoom=None, computed={}, colouring=None
+        )
 
     @property
     def result(self) -> Result | None:

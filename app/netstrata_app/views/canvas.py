@@ -39,6 +39,7 @@ class Hit:
 
     nodes: np.ndarray
     tooltip: str
+    clickable: bool = True
 
 
 @dataclass(frozen=True)
@@ -212,6 +213,7 @@ class Canvas(Follower, Generic[Kind]):
 
     def click_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         hit, how = self._hit(pixel), combine_for(modifiers)
+        hit = hit if hit and hit.clickable else None
         if hit or how is Combine.REPLACE:
             self.state.select(hit.nodes if hit else NO_NODES, how)
 
@@ -237,4 +239,4 @@ class Canvas(Follower, Generic[Kind]):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         hit = self._hit(QPointF(event.pos()))
-        self.state.request_menu(hit.nodes if hit else NO_NODES, event.globalPos())
+        self.state.request_menu(hit.nodes if hit and hit.clickable else NO_NODES, event.globalPos())

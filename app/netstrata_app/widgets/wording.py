@@ -8,7 +8,8 @@ from netstrata.errors import counted
 from netstrata.methods import method_of
 from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.results.result import Result
-from netstrata_app.state.document import Document
+from netstrata.transform.steps import OneFile
+from netstrata_app.state.document import Document, Steps, filters_in
 
 MODULARITY = "How much more of the edge weight lies inside communities than chance would put there; higher is better."
 CONDUCTANCE = "The share of a community's ties that lead out of it; lower is better."
@@ -81,6 +82,14 @@ def run_title(result: Result) -> str:
     if result.seed:
         parts.append(f"seed {result.seed}")
     return ", ".join(parts)
+
+
+def steps_title(document: Document, steps: Steps, lead: str = "") -> str:
+    """What sets the network after these steps apart from others on its map; empty if nothing does."""
+    period = next((name for name, own in document.periods.items() if own == steps), None)
+    parts = [step.title.partition(".")[0] for step in steps if isinstance(step, OneFile)]
+    parts += [period] if period else [step.brief for step in filters_in(steps)]
+    return lead + ", ".join(parts) if parts else ""
 
 
 def without_flags(message: str) -> str:

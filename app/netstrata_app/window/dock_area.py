@@ -14,7 +14,7 @@ from netstrata_app.window.dock import Dock
 Columns = tuple[tuple[float, Mapping[str, float]], ...]
 """Each column's share of the width, and its docks' shares of the height by title."""
 
-_KEY = "arrangement"
+_KEY = "docks"
 _BY_HAND_KEY = "arranged-by-hand"
 
 

@@ -24,6 +24,7 @@ from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
 from netstrata_app.dialogs.importing import ImportDialog
 from netstrata_app.session import Session
+from netstrata_app.session.beside import open_beside
 from netstrata_app.session.core import WORKSPACE_SUFFIX
 from netstrata_app.session.safekeeping import Safekeeping, abandoned_copies
 from netstrata_app.state.document import CLOSED, file_stem
@@ -67,6 +68,25 @@ class Files:
         choose_file(
             self._window, "Add a node table", _ANY, partial(self._session.join_node_table, report=self._banner.tell)
         )
+
+    def browse_beside(self, then: Callable[[], object]) -> None:
+        def read(path: Path, options: ReadOptions, can_ask: bool) -> None:
+            def ask(error: Exception) -> None:
+                if isinstance(error, DoubtError | WeightError | GroupsError):
+                    dialog = ImportDialog(
+                        self._window, self._session, path, options, getattr(error, "problem", str(error))
+                    )
+                    dialog.ask(lambda: read(path, dialog.options(), False))
+                else:
+                    self._session.tasks.failed.emit(error)
+
+            def report(text: str) -> None:
+                self._banner.tell(without_flags(text), calm=True)
+                then()
+
+            open_beside(self._session, path, options, report, ask, can_ask)
+
+        choose_file(self._window, "Open a second network", _ANY, lambda path: read(path, ReadOptions(), True))
 
     def close(self) -> None:
         self.after_asking(partial(self._session.adopt, CLOSED))

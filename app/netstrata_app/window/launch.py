@@ -6,10 +6,12 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from netstrata.readers.options import ReadOptions
+from netstrata.transform.conditions import Conditions
+from netstrata_app.session import filtering
 from netstrata_app.session.warm_up import warm_up
 from netstrata_app.tasks import Task
 from netstrata_app.window.main_window import MainWindow
@@ -29,7 +31,7 @@ def application() -> QApplication:
     return app
 
 
-def run_window(path: Path | None, options: ReadOptions) -> int:
+def run_window(path: Path | None, options: ReadOptions, conditions: Conditions) -> int:
     app = application()
     window = MainWindow()
 
@@ -45,6 +47,10 @@ def run_window(path: Path | None, options: ReadOptions) -> int:
     get_ready(window)
     window.files.offer_recovery()
     if path:
+        if conditions != Conditions():
+            window.session.opened.connect(
+                lambda *_: filtering.add_conditions(window.session, conditions), Qt.ConnectionType.SingleShotConnection
+            )
         window.session.open_file(path, options)
     status = app.exec()
     window.session.tasks.shut_down()

@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.state = self.session.state
+        self._source: object = None
         self.banner, self.status, self.trail = Banner(), Status(self.session), Trail(self.session)
         self.search = SearchBox(self.session, "Search nodes…", self._show_found)
         self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session, self.banner)
@@ -66,6 +67,7 @@ class MainWindow(QMainWindow):
         self.state.history.canRedoChanged.connect(self._refresh_commands)
         self.state.unsaved_changed.connect(lambda: self.setWindowModified(self.state.unsaved))
         self.state.menu_requested.connect(self._show_context_menu)
+        self.status.filters_wanted.connect(self.commands["Filter…"].trigger)
         self.session.searched.connect(self._report_search)
         self.session.tasks.failed.connect(self.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -136,7 +138,9 @@ class MainWindow(QMainWindow):
         bar.addAction(self.commands["Open…"])
         bar.addSeparator()
         bar.addWidget(self.runs.method_box)
-        bar.addActions([self.commands["Settings…"], self.commands["Run"], self.commands["Compare…"]])
+        bar.addActions(
+            [self.commands["Settings…"], self.commands["Run"], self.commands["Filter…"], self.commands["Compare…"]]
+        )
         bar.addSeparator()
         self.search.setMinimumWidth(100)
         self.search.setMaximumWidth(260)
@@ -161,7 +165,8 @@ class MainWindow(QMainWindow):
 
     def _follow(self, change: Change) -> None:
         document = self.state.document
-        if change & Change.NETWORK:
+        if change & Change.NETWORK and document.source is not self._source:
+            self._source = document.source
             title = document.source.title.replace("[*]", "")
             self.setWindowTitle(f"{title}[*] – Netstrata" if document.is_open else "Netstrata[*]")
             self._pages.setCurrentWidget(self.workbench if document.is_open else self.start_page)

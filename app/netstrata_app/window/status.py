@@ -1,5 +1,6 @@
 """The status bar: what is open, and what is being worked on."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from netstrata.errors import counted
@@ -11,6 +12,8 @@ _STEPS = 1000
 
 
 class Status(QStatusBar):
+    filters_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._state, self._tasks = session.state, session.tasks
@@ -25,8 +28,12 @@ class Status(QStatusBar):
         self.zoom_chip = button("", self._state.clear_selection, compact=True)
         self.zoom_chip.setObjectName("chip")
         self.zoom_chip.setAccessibleName("Leave the zoom")
+        self.filter_chip = button("", self.filters_wanted.emit, compact=True)
+        self.filter_chip.setObjectName("chip")
+        self.filter_chip.setAccessibleName("Show the filters")
         self.summary.setMinimumWidth(1)
         self.addWidget(self.summary, 1)
+        self.addPermanentWidget(self.filter_chip)
         self.addPermanentWidget(self.zoom_chip)
         for widget in (self.activity, self.bar, self.cancel_button):
             self.addPermanentWidget(widget)
@@ -40,6 +47,10 @@ class Status(QStatusBar):
         parts = [counted(document.network.node_count, "node"), counted(document.network.edge_count, "edge")]
         if document.shown:
             parts.append(document.shown.summary)
+        self.filter_chip.setVisible(bool(document.filters))
+        if filters := document.filters:
+            parts[0] = f"{document.network.node_count:,} of {counted(document.source.node_count, 'node')}"
+            self.filter_chip.setText(literal("Filtered: " + shortened(", ".join(step.brief for step in filters), 44)))
         self.zoom_chip.setVisible(document.zoom is not None)
         if document.zoom:
             self.zoom_chip.setText(

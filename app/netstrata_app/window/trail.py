@@ -1,10 +1,11 @@
-"""The way back from a community that was opened as a network of its own."""
+"""The way back from a community that was opened as a network of its own, and across to another file."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from netstrata_app.session import Session
+from netstrata_app.session.beside import show_file
 from netstrata_app.session.stepping import go_up
 from netstrata_app.state.changes import Change
 from netstrata_app.widgets.parts import STRETCH, button, clear_layout, label, row
@@ -22,10 +23,17 @@ class Trail(QWidget):
     def _follow(self, change: Change) -> None:
         if not change & Change.NETWORK:
             return
-        *above, current = (title for title, _ in self._session.state.document.trail)
+        document = self._session.state.document
+        *above, current = (title for title, _ in document.trail)
         clear_layout(self._steps)
+        for file in document.files:
+            switch = button(shortened(file.title, 40), partial(show_file, self._session, file), True)
+            switch.setObjectName("chip" if document.plan[:1] == (file,) else "compact")
+            self._steps.addWidget(switch)
         for depth, title in enumerate(above):
-            self._steps.addWidget(button(shortened(title, 30), partial(go_up, self._session, depth), True))
+            if depth or not document.files:
+                self._steps.addWidget(button(shortened(title, 30), partial(go_up, self._session, depth), True))
             self._steps.addWidget(label("›", "muted"))
-        self._steps.addWidget(label(shortened(current), "heading"))
-        self.setVisible(bool(above))
+        if above:
+            self._steps.addWidget(label(shortened(current), "heading"))
+        self.setVisible(bool(above or document.files))

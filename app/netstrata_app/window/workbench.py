@@ -9,12 +9,15 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from netstrata_app.panels.borders import BordersPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.compare.all_methods import AllMethods
+from netstrata_app.panels.compare.periods import PeriodsPanel
 from netstrata_app.panels.compare.side_by_side import SideBySide
 from netstrata_app.panels.details.panel import DetailsPanel
+from netstrata_app.panels.filters.panel import FiltersPanel
 from netstrata_app.panels.leaders import LeadersPanel
 from netstrata_app.panels.levels import LevelsPanel
 from netstrata_app.panels.nodes import NodesPanel
 from netstrata_app.panels.results import ResultsPanel
+from netstrata_app.panels.ties import TiesPanel
 from netstrata_app.panels.zoom import ZoomPanel
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
@@ -29,9 +32,9 @@ from netstrata_app.window.dock_area import Columns, DockArea
 
 
 def _columns(result_count: int) -> Columns:
-    results = min(0.17 + 0.033 * max(result_count - 2, 0), 0.37)
+    results = min(0.14 + 0.033 * max(result_count - 1, 0), 0.3)
     return (
-        (0.2, {"Results": results, "Levels": 1 - results}),
+        (0.2, {"Results": results, "Adjust": 1 - results}),
         (0.335, {"Network": 0.48, "Compare": 0.52}),
         (0.22, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
         (0.245, {"Explore": 0.6, "Details": 0.4}),
@@ -49,6 +52,8 @@ class Workbench(DockArea):
         self.zoom, self.borders = ZoomPanel(session), BordersPanel(session)
         self.leaders = LeadersPanel(session)
         self.side_by_side, self.all_methods = SideBySide(session), AllMethods(session)
+        self.ties, self.filters, self.periods = TiesPanel(session), FiltersPanel(session), PeriodsPanel(session)
+        self._adjust_tabs = _tabs({"Levels": self.levels, "Filters": self.filters})
         self.tabs = _tabs(
             {
                 "Communities": self.communities,
@@ -56,12 +61,15 @@ class Workbench(DockArea):
                 "Zoom": self.zoom,
                 "Borders": self.borders,
                 "Nodes": self.nodes,
+                "Ties": self.ties,
             }
         )
-        self._compare_tabs = _tabs({"Side by side": self.side_by_side, "All methods": self.all_methods})
+        self._compare_tabs = _tabs(
+            {"Side by side": self.side_by_side, "Periods": self.periods, "All methods": self.all_methods}
+        )
         contents: dict[str, QWidget] = {
             "Results": self.results,
-            "Levels": self.levels,
+            "Adjust": self._adjust_tabs,
             "Network": self.network,
             "Compare": self._compare_tabs,
             "Dendrogram": self.dendrogram,
@@ -87,14 +95,14 @@ class Workbench(DockArea):
         self.docks[place].add_tool(tool_button(action))
 
     def bring_forward(self, panel: QWidget) -> None:
-        for title, tabs in (("Explore", self.tabs), ("Compare", self._compare_tabs)):
+        for title, tabs in (("Adjust", self._adjust_tabs), ("Explore", self.tabs), ("Compare", self._compare_tabs)):
             if tabs.indexOf(panel) >= 0:
                 tabs.setCurrentWidget(panel)
                 self.show_dock(title)
 
     def _follow(self, change: Change) -> None:
         if change & Change.RESULTS:
-            self.set_shares(_columns(len(self._state.document.results)))
+            self.set_shares(_columns(len(self._state.document.runs)))
         if change & Change.THEME:
             for dock in self.docks.values():
                 dock.restyle()

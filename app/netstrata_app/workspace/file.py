@@ -2,19 +2,21 @@
 
 from dataclasses import asdict, fields, replace
 from enum import Enum
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from netstrata.core.pieces import require
 from netstrata.readers.reading import naming
 from netstrata.runtime.progress import Progress
 from netstrata.storage.archive import Reader, reading, writing
 from netstrata.storage.networks import load_network, load_step, store_network, store_step
-from netstrata.transform.steps import after_steps
+from netstrata.transform.steps import OneFile, after_steps
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.state.display import Display, HeatSource, MapMode
-from netstrata_app.state.document import Document
+from netstrata_app.state.document import Document, in_force
 from netstrata_app.state.groupings import ColumnColours
 from netstrata_app.workspace import version_1
 from netstrata_app.workspace.work import load_work, store_work
@@ -22,9 +24,9 @@ from netstrata_app.workspace.work import load_work, store_work
 
 def save_workspace(document: Document, display: Display, path: Path, progress: Progress) -> None:
     with writing(path, progress) as out:
+        stored_step = cache(partial(store_step, out=out))
         works = [
-            {"steps": [store_step(step, out) for step in steps], **store_work(work, out)}
-            for steps, work in document.works.items()
+            {"steps": list(map(stored_step, steps)), **store_work(work, out)} for steps, work in document.works.items()
         ]
         annotations = {
             f"{key:016x}": {
@@ -39,6 +41,9 @@ def save_workspace(document: Document, display: Display, path: Path, progress: P
                 "source": store_network(document.source, out),
                 "origin": dict(document.origin),
                 "works": works,
+                "plan": list(map(stored_step, document.plan)),
+                "files": list(map(stored_step, document.files)),
+                "periods": {name: list(document.works).index(steps) for name, steps in document.periods.items()},
                 "annotations": annotations,
                 "measures": document.measures,
                 "colour_by": document.colour_by,
@@ -68,6 +73,8 @@ def _load_document(source: Reader, progress: Progress) -> Document:
     for item in stored["works"]:
         steps = tuple(load_step(step, source) for step in item["steps"])
         works[steps] = load_work(item, source, after_steps(network, steps, progress))
+    plan, files = (tuple(load_step(step, source) for step in stored[key]) for key in ("plan", "files"))
+    require(in_force(plan) == steps and all(isinstance(file, OneFile) for file in files), "the steps disagree")
     annotations = {
         int(key, 16): Annotation(
             str(item["name"]),
@@ -79,6 +86,9 @@ def _load_document(source: Reader, progress: Progress) -> Document:
     return replace(
         Document.of_works(works, steps),
         origin=dict(stored["origin"]),
+        plan=plan,
+        files=files,  # type: ignore[arg-type]
+        periods={name: list(works)[index] for name, index in stored["periods"].items()},
         annotations=annotations,
         measures=tuple(map(str, stored["measures"])),
         colour_by=stored["colour_by"],

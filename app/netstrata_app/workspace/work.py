@@ -8,6 +8,7 @@ import numpy as np
 from netstrata.core.network import Network
 from netstrata.core.pieces import Loading, Piece, require
 from netstrata.evidence.rewiring import Rewiring
+from netstrata.layout.palette import Palette
 from netstrata.leadership.densities import Densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.node_measures import NODE_MEASURES
@@ -18,7 +19,7 @@ from netstrata.storage.columns import load_column, store_column
 from netstrata.storage.results import load_result, store_result
 from netstrata.zoom.tie_strengths import TieStrengths
 from netstrata_app.state.selection import Selection
-from netstrata_app.state.shown import Shown
+from netstrata_app.state.shown import Shown, palette_of
 from netstrata_app.state.work import Computed, Projection, Work
 from netstrata_app.state.zoom import Zoom
 
@@ -30,6 +31,7 @@ def store_work(work: Work, out: Writer) -> dict[str, Any]:
     fresh = {name: item for name, item in work.computed.items() if item.basis is work.basis(NODE_MEASURES[name].basis)}
     return {
         "results": [store_result(result, out) for result in results],
+        "palettes": [_store_palette(work.showing(result).palette, out) for result in results],
         "shown": shown
         and {
             "result": results.index(shown.result),
@@ -49,6 +51,10 @@ def store_work(work: Work, out: Writer) -> dict[str, Any]:
     }
 
 
+def _store_palette(palette: Palette, out: Writer) -> dict[str, Any]:
+    return {"anchor": palette.anchor, "colours": out.array(palette.colours), "picked": palette.picked}
+
+
 def load_work(stored: Any, source: Reader, network: Network) -> Work:
     loading, count = Loading(source, network.graph), network.node_count
     results = tuple(load_result(item, source, network) for item in stored["results"])
@@ -60,6 +66,9 @@ def load_work(stored: Any, source: Reader, network: Network) -> Work:
         )
         return next((run.piece(kind) for run in owners), None) or kind.loaded(item, loading)
 
+    for result, item in zip(results, stored.get("palettes", ()), strict=False):
+        colours = source.array(item["colours"], np.uint32, result.clustering(item["anchor"]).count, within=(0, 2**24))
+        palette_of(result, Palette(item["anchor"], colours, tuple(int(colour) % 2**24 for colour in item["picked"])))
     shown = zoom = projection = None
     if item := stored["shown"]:
         result = results[item["result"]]

@@ -45,6 +45,8 @@ class Loading:
 class Piece(ReadOnly):
     """Views ask a result for a piece by its class, and never which method made it."""
 
+    bulky: ClassVar[bool] = True
+    """Whether a run that is long out of sight may let go of it."""
     kind: ClassVar[str] = ""
     """Its name in a workspace. A piece with none is not stored."""
 

@@ -1,26 +1,16 @@
-"""A colour for every community at every level.
-
-The communities of one level, the anchor, get well-separated hues. Above it a community wears the colour of
-its largest child. Below it the largest child keeps its parent's colour and the others take further shades of
-the anchor's hue. So a change of level recolours as few nodes as it can. Colours are 0xRRGGBB integers.
-"""
+"""Colours, as 0xRRGGBB integers: a main set that all can tell apart, and shades of any colour."""
 
 import numpy as np
 
-from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
-from netstrata.core.hierarchy import Hierarchy
-from netstrata.measures.agreement import contingency
-from netstrata.results.result import Level, Result
 
 GREY = 0xA3A7AE
+MAIN = np.array([
+    0x1F77E0, 0xEE9A3F, 0x10A083, 0xE0482F, 0xA29BF5, 0xE6D51F,
+    0x7A3DB0, 0x92DAF5, 0x8C4C0C, 0xF57BB8, 0x0B6C73, 0x5FEBA8,
+], np.uint32)  # fmt: skip
+"""Any two are at least 0.14 apart in OKLab, and 0.08 apart under simulated deuteranopia."""
 
-# Lightness, chroma and hue in OKLCH, for the largest communities.
-_FIRST = np.array([
-    (0.60, 0.17, 255), (0.74, 0.16, 58), (0.66, 0.16, 148), (0.62, 0.19, 22), (0.58, 0.17, 305),
-    (0.73, 0.12, 200), (0.73, 0.15, 348), (0.80, 0.15, 98), (0.54, 0.09, 60), (0.54, 0.09, 185),
-    (0.75, 0.10, 280), (0.55, 0.17, 350),
-])  # fmt: skip
 _GOLDEN_ANGLE = 137.508
 _OKLAB_TO_CONES = np.array([[1, 0.39633778, 0.21580376], [1, -0.10556135, -0.06385417], [1, -0.08948418, -1.29148555]])
 _CONES_TO_RGB = np.array([
@@ -30,58 +20,39 @@ _CONES_TO_RGB = np.array([
 ])  # fmt: skip
 
 
-class Palette:
-    def __init__(self, hierarchy: Hierarchy, anchor: int) -> None:
-        """`anchor` is an index into the hierarchy's levels."""
-        self._anchor = hierarchy.levels[anchor]
-        families, slots = np.arange(self._anchor.count), np.zeros(self._anchor.count, int)
-        by_index = {anchor: self._shades(families, slots)}
-        for index in range(anchor + 1, len(hierarchy.levels)):
-            colours = distinct_colours(hierarchy.levels[index].count)
-            parents, largest = np.unique(hierarchy.parents[index - 1], return_index=True)
-            colours[parents[parents >= 0]] = by_index[index - 1][largest[parents >= 0]]
-            by_index[index] = colours
-        used = np.ones(self._anchor.count, int)
-        for index in range(anchor - 1, -1, -1):
-            parents = np.maximum(hierarchy.parents[index], 0)
-            families, slots = families[parents], slots[parents]
-            new = _rank_within(parents) > 0
-            slots[new] = used[families[new]] + _rank_within(families[new])
-            used += np.bincount(families[new], minlength=len(used))
-            by_index[index] = self._shades(families, slots)
-        self.levels = [by_index[index] for index in range(len(by_index))]
-
-    @staticmethod
-    def of(result: Result) -> "Palette":
-        anchor = result.preferred if isinstance(result.preferred, int) else result.modularity_level
-        return Palette(result.hierarchy, anchor - 1)
-
-    def at(self, result: Result, level: Level) -> np.ndarray:
-        return self.levels[level - 1] if isinstance(level, int) else self.colours_for(result.clustering(level))
-
-    def colours_for(self, clustering: Clustering) -> np.ndarray:
-        """For a clustering off the levels: shades of the anchor community that holds most of each."""
-        if clustering.count == 0:
-            return np.empty(0, np.uint32)
-        both = (clustering.labels >= 0) & (self._anchor.labels >= 0)
-        communities, hosts, counts = contingency(clustering.labels[both], self._anchor.labels[both])
-        rising = np.argsort(counts, kind="stable")
-        families = np.arange(clustering.count) % self._anchor.count
-        families[communities[rising]] = hosts
-        return self._shades(families, _rank_within(families))
-
-    def _shades(self, families: np.ndarray, slots: np.ndarray) -> np.ndarray:
-        """Slots wind around the family's colour. With few families there is room to wind wider."""
-        lightness, chroma, hue = _base(families).T
-        angles = np.radians(_GOLDEN_ANGLE * (slots - 1) + 20)
-        radii = np.where(slots == 0, 0, 1 - 0.5 * ((slots - 1) // 5 * 0.618 % 1))
-        spread = np.clip(170 / np.count_nonzero(self._anchor.sizes * 50 >= self._anchor.sizes[0]), 26, 130)
-        lightness = np.clip(lightness + 0.15 * radii * np.cos(angles), 0.46, 0.87)
-        return _to_rgb(lightness, chroma, hue + spread * radii * np.sin(angles))
-
-
 def distinct_colours(count: int) -> np.ndarray:
-    return _to_rgb(*_base(np.arange(count)).T)
+    """The main ones, and then ever more that are quieter."""
+    later = np.arange(len(MAIN), max(count, len(MAIN)))
+    quiet = _to_rgb(0.58 + 0.22 * (later * 0.7549 % 1), 0.06 + 0.04 * (later * 0.5698 % 1), later * _GOLDEN_ANGLE + 275)
+    return np.append(MAIN, quiet)[:count]
+
+
+def shades(colours: np.ndarray, slots: np.ndarray) -> np.ndarray:
+    """Quieter relatives, which wind around each colour as its slot rises from 0."""
+    lightness, green_red, blue_yellow = oklab(colours)
+    angles, radii = np.radians(_GOLDEN_ANGLE * slots + 20), 1 - 0.5 * (slots // 5 * 0.618 % 1)
+    chroma = np.clip(0.7 * np.hypot(green_red, blue_yellow), 0.06, 0.1)
+    hue = np.degrees(np.arctan2(blue_yellow, green_red)) + 40 * radii * np.sin(angles)
+    return _to_rgb(np.clip(lightness, 0.6, 0.74) + 0.12 * radii * np.cos(angles), chroma, hue)
+
+
+def muted(count: int) -> np.ndarray:
+    """Barely tinted greys."""
+    places = np.arange(count)
+    return _to_rgb(0.68 + 0.08 * (places * 0.7549 % 1), np.full(count, 0.02), places * _GOLDEN_ANGLE)
+
+
+def with_lightness(colour: int, low: float, high: float) -> int:
+    """The same hue, within a range of lightness in which text of that colour can be read."""
+    lightness, green_red, blue_yellow = oklab(np.array([colour], np.uint32))
+    hue = np.degrees(np.arctan2(blue_yellow, green_red))
+    return int(_to_rgb(np.clip(lightness, low, high), np.minimum(np.hypot(green_red, blue_yellow), 0.15), hue)[0])
+
+
+def oklab(colours: np.ndarray) -> np.ndarray:
+    encoded = np.array([colours >> shift & 255 for shift in (16, 8, 0)]) / 255
+    linear = np.where(encoded < 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4)
+    return np.linalg.inv(_OKLAB_TO_CONES) @ np.cbrt(np.linalg.inv(_CONES_TO_RGB) @ linear)
 
 
 def colours_of(labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
@@ -101,21 +72,6 @@ def ramp(stops: list[int], shares: np.ndarray) -> np.ndarray:
     channels = [np.interp(shares, places, [stop >> shift & 255 for stop in stops]) for shift in (16, 8, 0)]
     red, green, blue = (np.rint(channel).astype(np.uint32) for channel in channels)
     return red << 16 | green << 8 | blue
-
-
-def _base(indices: np.ndarray) -> np.ndarray:
-    later = np.column_stack(
-        [0.56 + 0.24 * (indices * 0.7549 % 1), 0.10 + 0.06 * (indices * 0.5698 % 1), indices * _GOLDEN_ANGLE + 275]
-    )
-    return np.where((indices < len(_FIRST))[:, None], _FIRST[indices % len(_FIRST)], later)
-
-
-def _rank_within(groups: np.ndarray) -> np.ndarray:
-    """For each item, how many earlier items have the same group."""
-    order = np.argsort(groups, kind="stable")
-    ranks = np.empty(len(groups), int)
-    ranks[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
-    return ranks
 
 
 def _to_rgb(lightness: np.ndarray, chroma: np.ndarray, hue: np.ndarray) -> np.ndarray:

@@ -84,14 +84,17 @@ def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray) -> Graph
 @kernel
 def _stiffnesses(graph: Graph, groups: np.ndarray, across: float) -> np.ndarray:
     """See `_springs`; `groups` holds each node's finest group and its community."""
-    weights, shares = np.sqrt(graph.weights / graph.weights.max()), np.zeros(len(groups))
+    weights, shares = (
+        np.sqrt(graph.weights / (graph.weights.max() if len(graph.weights) else 1.0)),
+        np.zeros(len(groups)),
+    )
     for node in range(len(groups)):
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             prefetch(groups, graph.indices[min(entry + LOOK_AHEAD, len(weights) - 1)])
             weights[entry] *= _ACROSS_FINEST if groups[node, 0] != groups[graph.indices[entry], 0] else 1.0
             weights[entry] *= across if groups[node, 1] != groups[graph.indices[entry], 1] else 1.0
             shares[node] += weights[entry]
-    shares = _SPRING / 2 / shares
+    shares = _SPRING / 2 / np.maximum(shares, 1e-300)
     for node in range(len(groups)):
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             weights[entry] *= shares[node] + shares[graph.indices[entry]]
@@ -123,3 +126,32 @@ def _scatter(positions: np.ndarray, masses: np.ndarray, parents: np.ndarray, ran
     radii = np.sqrt(masses[parents] * random.random(len(parents)) / (GRAVITY + COMMUNITY_PULL + 0.5))
     angles = random.uniform(0, 2 * np.pi, len(parents))
     return (positions[parents] + radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])).astype(np.float32)
+
+
+def continued_layout(result: Result, earlier: np.ndarray, progress: Progress) -> np.ndarray:
+    """Nodes stay at their earlier positions, and those that had none (NaN) settle among them."""
+    graph, known = result.network.graph, ~np.isnan(earlier[:, 0])
+    positions, placed, random = np.nan_to_num(earlier), known.copy(), np.random.default_rng(0)
+    if known.all():
+        return earlier
+    ties = graph.matrix()
+    while (fresh := ~placed & ((weights := ties @ placed.astype(float)) > 0)).any():
+        progress.check()
+        positions[fresh] = (ties @ positions)[fresh] / weights[fresh, None] + random.normal(0, 0.5, (fresh.sum(), 2))
+        placed |= fresh
+    centre, apart = earlier[known].mean(axis=0), np.flatnonzero(~placed)
+    positions -= centre
+    if len(apart):
+        ring = np.abs(positions[placed]).max()
+        angles = 2 * np.pi * (result.network.components[apart] * 0.618 % 1)
+        positions[apart] = ring * np.column_stack([np.cos(angles), np.sin(angles)]) + random.normal(
+            size=(len(apart), 2)
+        )
+    communities, fixed = compact(result.clustering(result.modularity_level).partition()), positions[known]
+    bodies = Bodies(_springs(graph, communities, communities), np.ones(graph.node_count), communities)
+
+    def pin() -> None:
+        positions[known] = fixed
+
+    settle(bodies, positions, _steps(bodies), 3.0, progress, pin)
+    return np.where(known[:, None], earlier, positions + centre).astype(np.float32)

@@ -60,6 +60,18 @@ class Result(Findings):
     qualities: Mapping[Level, Quality]
     supports: Mapping[Level, Support]
 
+    released: bool = False
+    """Whether it has let go of pieces, which running it again would give back."""
+
+    def release(self) -> None:
+        """Free the bulky pieces. This and `recover` are all that ever changes a result."""
+        kept = tuple(piece for piece in self.pieces if not piece.bulky)
+        vars(self).update(pieces=kept, released=self.released or len(kept) < len(self.pieces))
+
+    def recover(self, repeat: "Result") -> None:
+        same = np.array_equal(repeat.hierarchy.order, self.hierarchy.order)
+        vars(self).update(pieces=repeat.pieces if same else self.pieces, released=False)
+
     def __repr__(self) -> str:
         return f"<Result {self.title}: {[level.count for level in self.levels]} communities by level>"
 

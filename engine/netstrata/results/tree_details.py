@@ -14,6 +14,7 @@ from netstrata.core.read_only import frozen
 @dataclass(frozen=True, eq=False)
 class TreeDetails(Piece):
     kind = "tree details"
+    bulky = False
     cuts: Mapping[str, np.ndarray]
     """For a named clustering that came from the tree: its branches, as rows of (level, community)."""
     second_parents: np.ndarray

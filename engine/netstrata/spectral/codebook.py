@@ -50,6 +50,7 @@ class Scan(Piece):
     """BAF against k."""
 
     kind = "scan"
+    bulky = False
     ks: np.ndarray
     scores: np.ndarray
     taken: Mapping[int | str, int] = field(default_factory=dict)

@@ -13,7 +13,10 @@ from netstrata.core.proximity import COSINE, EUCLIDEAN, SIMILARITY, Proximity
 from netstrata.readers.drawing import drawable
 from netstrata.storage.archive import Reader, Writer
 from netstrata.storage.columns import load_table, load_text, store_table, store_text
-from netstrata.transform.steps import STEPS, Step
+from netstrata.transform.filters import Filter
+from netstrata.transform.steps import KeepNodes, OneFile, Step
+
+_STEPS: dict[str, type[Step]] = {step.kind: step for step in (KeepNodes, OneFile, Filter)}
 
 
 def store_network(network: Network, out: Writer) -> dict[str, Any]:
@@ -99,4 +102,4 @@ def load_step(stored: Any, source: Reader) -> Step:
             return source.array(value["bytes"], np.uint8, None).tobytes()
         return tuple(value) if isinstance(value, list) else value
 
-    return STEPS[stored["kind"]](**{name: restored(value) for name, value in stored.items() if name != "kind"})
+    return _STEPS[stored["kind"]](**{name: restored(value) for name, value in stored.items() if name != "kind"})

@@ -64,6 +64,7 @@ def store_result(result: Result, out: Writer) -> dict[str, Any]:
         "notes": result.notes,
         "advice": result.advice,
         "preferred": result.preferred,
+        "released": result.released,
         "order": out.array(result.hierarchy.order),
         "levels": [store_level(level) for level in result.all_levels],
         "pieces": {piece.kind: piece.stored(out) for piece in result.pieces if piece.kind},
@@ -106,6 +107,7 @@ def load_result(stored: Any, source: Reader, network: Network) -> Result:
         seconds=float(stored["seconds"]),
         qualities=qualities,
         supports=supports,
+        released=bool(stored.get("released")),
     )
 
 

@@ -69,8 +69,7 @@ class Part(Network):
     def arcs(self) -> Graph:
         if self.kept_bits is None:
             return self.source.arcs.subgraph(self.identities)
-        bare = self.source.edges.bare().rows(self.record_rows())
-        return bare.renumbered(self._places()).arcs(self.node_count, self.directed)
+        return bare_edges(self).arcs(self.node_count, self.directed)
 
     @cached_property
     def records(self) -> Edges:
@@ -100,6 +99,14 @@ def source_of(network: Network) -> Network:
     return network.source if isinstance(network, Part) else network
 
 
+def bare_edges(network: Network) -> Edges:
+    """Its records, without the cost of copying their columns."""
+    if not isinstance(network, Part):
+        return network.edges.bare()
+    places = places_in(network, network.source.identities)
+    return network.source.edges.bare().rows(network.record_rows()).renumbered(places)
+
+
 def part_of(network: Network, nodes: np.ndarray | None = None, records: np.ndarray | None = None) -> Part:
     """Keep some nodes, given in rising order, and the rows of `network.edges` that a mask marks."""
     source, bits = source_of(network), network.kept_bits if isinstance(network, Part) else None
@@ -123,8 +130,15 @@ def on_source(network: Network, source: Network) -> Network:
     return part
 
 
+def on_larger_source(network: Network, source: Network) -> Part:
+    """The same nodes and records, of a source that has more of both after them."""
+    kept = np.zeros(len(source.edges), bool)
+    kept[network.record_rows() if isinstance(network, Part) else slice(len(network.edges))] = True
+    return Part(source, network.identities, np.packbits(kept))
+
+
 def places_in(network: Network, identities: np.ndarray) -> np.ndarray:
     """The node that has each identity, or −1."""
-    places = np.full(source_of(network).node_count, -1, np.int32)
+    places = np.full(max(source_of(network).node_count, identities.max(initial=0) + 1), -1, np.int32)
     places[network.identities] = np.arange(network.node_count)
     return places[identities]

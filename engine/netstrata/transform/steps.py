@@ -18,6 +18,11 @@ class Step:
     kind: ClassVar[str]
 
     @property
+    def active(self) -> bool:
+        """One that is not stays in the list, but does nothing."""
+        return True
+
+    @property
     def description(self) -> str:
         raise NotImplementedError
 
@@ -47,7 +52,24 @@ class KeepNodes(Step):
         return part_of(network, nodes[nodes >= 0])
 
 
-STEPS: dict[str, type[Step]] = {step.kind: step for step in (KeepNodes,)}
+@dataclass(frozen=True)
+class OneFile(Step):
+    """The nodes and records of one of the files that make up the source. It comes before all other steps."""
+
+    kind = "file"
+    title: str
+    members: bytes = field(repr=False)
+    start: int
+    stop: int
+
+    @property
+    def description(self) -> str:
+        return self.title
+
+    def apply(self, network: Network) -> Network:
+        records = np.zeros(len(network.edges), bool)
+        records[self.start : self.stop] = True
+        return part_of(network, np.frombuffer(self.members, "<i4"), records)
 
 
 def after_steps(source: Network, steps: Iterable[Step], progress: Progress) -> Network:

@@ -8,8 +8,9 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.columns import Column
 from netstrata.core.table import Table
 from netstrata.errors import InputError
-from netstrata.layout.colours import Palette, colours_of, hex_column
+from netstrata.layout.colours import colours_of, hex_column
 from netstrata.layout.multilevel import force_layout
+from netstrata.layout.palette import Palette
 from netstrata.leadership.densities import Densities, node_densities
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.result import Level, Result

@@ -11,6 +11,7 @@ from netstrata.core.table import Table
 from netstrata.core.texts import TEXT, in_pieces
 from netstrata.leadership.leaders import Leaders
 from netstrata.measures.anomalies import cada_scores, cautious_order
+from netstrata.transform.part import source_of
 from netstrata.writers.sheets import RENAMED, Sheet
 from netstrata.zoom.neighbourhood import Neighbourhood
 
@@ -67,9 +68,23 @@ def leader_sheet(network: Network, leaders: Leaders, attributes: bool = False) -
     return node_sheet(network, columns, np.append(leaders.ranking, np.flatnonzero(~clustered)), attributes)
 
 
+def with_filtered_out(sheet: Sheet, network: Network) -> Sheet:
+    """A sheet of all the network's nodes, and after them the source's others, with only what the file says of them."""
+    source, table = source_of(network), Table(sheet)
+    if source is network or "node" not in table or len(table["node"]) != network.node_count:
+        return sheet
+    listed = pc.index_in(table["node"].values, Column.of(source.names).values).to_numpy()
+    others = np.setdiff1d(np.arange(source.node_count), listed)
+    nodes, padded = np.append(listed, others), table.rows(np.append(np.arange(len(listed)), np.full(len(others), -1)))
+    own = {title + RENAMED * (title + RENAMED in table): column for title, column in source.columns.items()}
+    # A column of the file is in the sheet only if all of them are.
+    own = own if own.keys() <= table.keys() and list(own) == list(table)[len(table) - len(own) :] else {}
+    return Table({**padded, **Table({"node": source.names, **own}).rows(nodes)})
+
+
 def named_by_label(sheet: Sheet, network: Network) -> Sheet:
     """With labels in place of ids. Those of the `node` column move to the end, as labels need not be distinct."""
-    if network.label_title is None:
+    if (network := source_of(network)).label_title is None:
         return sheet
     table, names, labels = Table(sheet), Column.of(network.names).values, Column.of(network.labels)
     titles = ["node", *["parent"] * ("rank" in table)] if "node" in table else ["source", "target"]

@@ -71,6 +71,13 @@ def test_control_characters_do_not_break_an_svg(tmp_path):
     assert "Ana" in "".join(ElementTree.parse(tmp_path / "map.svg").getroot().itertext())
 
 
+def test_filters_apply_to_every_command(file, table):
+    strong = nx.Graph((a, b) for a, b, weight in nx.les_miserables_graph().edges(data="weight") if weight >= 3)
+    rows = table("cluster", file, "--min-weight", "3", "--k-core", "2", "--all-nodes")
+    assert len(rows) == 77 and {row["node"] for row in rows if row["community"]} == set(nx.k_core(strong, 2))
+    assert list(table("periods", file, "--column", "weight", "--length", "20")[0]) == ["node", "0", "20"]
+
+
 def test_formulas_stay_text_in_a_spreadsheet(tmp_path, table):
     (tmp_path / "edges.csv").write_text("=1+1,@ana\n@ana,-5\n")
     assert [row["node"] for row in table("cluster", str(tmp_path / "edges.csv"))] == ["'=1+1", "'@ana", "-5"]

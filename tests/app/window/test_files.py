@@ -1,5 +1,7 @@
 """Importing with corrections, joining node tables, and every kind of export."""
 
+from itertools import pairwise
+
 import networkx as nx
 import pytest
 from PySide6.QtGui import QImage
@@ -12,13 +14,15 @@ from tests.support import named_edges
 
 
 def test_a_doubtful_file_asks_and_the_answer_is_used(app):
-    (app.folder / "ring.csv").write_text("Pupil,Friend\n" + "".join(f"p{n},p{(n + 1) % 8}\n" for n in range(8)))
+    (app.folder / "ring.csv").write_text(
+        "Ann,Joe\n" + "".join(f"{a},{b}\n" for a, b in pairwise(["Al", "Bo", "Cy", "Di", "Al"]))
+    )
     app.open(app.folder / "ring.csv")
     dialog = app.dialog(ImportDialog)
     assert "may be a header" in dialog.message.text() and not app.document.is_open
     app.choose(dialog.boxes["header"], "On line 1")
     app.click_button(dialog, "Open")
-    assert (app.document.network.node_count, app.document.network.edge_count) == (8, 8)
+    assert (app.document.network.node_count, app.document.network.edge_count) == (4, 4)
 
 
 def test_every_guess_is_shown_and_can_be_corrected(app):

@@ -40,7 +40,7 @@ def test_a_walk_through_by_clicks(app, launch):
     app.click(app.window.toolbar.widgetForAction(app.window.commands["Compare…"]))
     app.settle()
     panel = app.bench.side_by_side
-    assert panel.right.currentText() == "Attribute: club" and 0.3 < float(panel.scores["ami"].text()) < 1
+    assert panel.right.currentText() == "Attribute: club" and 0.3 < float(panel.verdict.text().split()[1]) < 1
 
     band = panel.alluvial.bands[0]
     app.click(panel.alluvial, band.shape.pointAtPercent(0).toPoint() + QPoint(3, 5))
@@ -105,8 +105,9 @@ def test_generate_then_colour_explain_and_match_the_truth(app):
     panel = app.bench.side_by_side
     for attribute in ("macro", "micro"):
         app.choose(panel.right, f"Attribute: {attribute}")
-        app.click_button(panel, "Match level")
-        assert float(panel.scores["ami"].text()) > 0.97
+        panel.more.actions()[1].trigger()
+        app.settle()
+        assert float(panel.verdict.text().split()[1]) > 0.97
     app.click_row(app.bench.communities.table, 0)
     app.settle()
     assert "% micro = " in app.bench.details.browser.toPlainText()
@@ -127,10 +128,10 @@ def test_all_methods_and_an_imported_clustering(miserables):
     (app.folder / "some.csv").write_text("node,community\nStranger,1\n" + "".join(lines))
     app.trigger("Compare…")
     panel = app.bench.side_by_side
-    app.click_button(panel, "File…")
+    panel.more.actions()[0].trigger()
     app.choose_file("some.csv")
     assert (
-        panel.scores["ari"].text() == "1.000"
+        panel.verdict.text().endswith("ARI 1.000")
         and "match no node: 1" in panel.note.text()
-        and "lacks them: 7" in panel.note.text()
+        and "7 left" in panel.note.text()
     )

@@ -34,7 +34,7 @@ def assert_same(before, after, place="document"):
             first, second = getattr(before, item.name), getattr(after, item.name)
             if item.name == "pieces":
                 first = tuple(piece for piece in first if piece.kind)
-            if item.name not in ("rankings", "chain", "key"):
+            if item.name not in ("rankings", "_known", "chain", "key"):
                 assert_same(first, second, f"{place}.{item.name}")
     elif isinstance(before, Mapping | tuple):
         assert len(before) == len(after), place

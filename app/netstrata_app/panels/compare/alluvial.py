@@ -1,159 +1,162 @@
-"""An alluvial diagram: two columns of groups, and a band for the nodes that each pair shares."""
+"""The flow diagram, of two groupings with their names at the sides, or of many with their titles above."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from netstrata.errors import counted
-from netstrata.layout.colours import GREY
+from netstrata.transform.part import places_in
 from netstrata_app.faults import contained
-from netstrata_app.state.groupings import Comparison, Grouping
+from netstrata_app.panels.compare.flow_shapes import Band, Bar, Stage, arranged
 from netstrata_app.state.owner import NO_NODES, State
 from netstrata_app.widgets.follower import combine_for
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import shortened, tooltip
 
-_MOST_GROUPS = 24
-_NONE, _OTHERS = _MOST_GROUPS, _MOST_GROUPS + 1
-_LABEL_WIDTH, _BAR_WIDTH, _GAP = 96, 7, 2
-
-
-@dataclass(frozen=True)
-class Band:
-    left: int
-    right: int
-    count: int
-    shape: QPainterPath
-
-
-def _slots(groups: np.ndarray) -> np.ndarray:
-    """The largest groups keep their index, and the rest are drawn as one."""
-    return np.where(groups < 0, _NONE, np.where(groups < _MOST_GROUPS, groups, _OTHERS))
-
-
-def _name(side: Grouping, slot: int) -> str:
-    return {_NONE: "none", _OTHERS: "others"}.get(slot) or side.name(slot)
-
-
-def _colour(side: Grouping, slot: int) -> int:
-    return int(side.colours[slot]) if slot < _MOST_GROUPS else GREY
-
 
 @contained
 class Alluvial(QWidget):
-    def __init__(self, state: State) -> None:
+    stage_clicked = Signal(int)
+
+    def __init__(self, state: State, titled: bool = False) -> None:
         super().__init__()
-        self._state = state
-        self._comparison: Comparison | None = None
-        self._bars: list[tuple[Grouping, int, QRectF]] = []
-        self._lit: Band | None = None
+        self._state, self._titled = state, titled
+        self._stages: Sequence[Stage] = ()
+        self._lit: Band | Bar | None = None
+        self.bars: list[Bar] = []
         self.bands: list[Band] = []
+        self.current = -1
+        """The stage that is on screen."""
         self.setMouseTracking(True)
         self.setMinimumSize(260, 90)
-        self.setAccessibleName("Alluvial diagram")
+        self.setAccessibleName("Flow diagram")
 
-    def show_comparison(self, comparison: Comparison | None) -> None:
-        self._comparison, self.bands, self._bars, self._lit = comparison, [], [], None
-        if comparison and len(comparison.flows):
-            self._arrange(comparison)
+    @property
+    def _side(self) -> float:
+        return 22 if self._titled else min(0.29 * self.width(), 190)
+
+    @property
+    def _top(self) -> float:
+        return 2 * self.fontMetrics().height() if self._titled else 4
+
+    def show_stages(self, stages: Sequence[Stage]) -> None:
+        area = QRectF(self.rect()).adjusted(self._side, self._top, -self._side, -4)
+        self._stages, self._lit = stages, None
+        self.bars, self.bands = arranged(stages, area) if stages else ([], [])
         self.update()
 
-    def _arrange(self, comparison: Comparison) -> None:
-        counts = np.zeros((_OTHERS + 1,) * 2, int)
-        np.add.at(counts, (_slots(comparison.flows[:, 0]), _slots(comparison.flows[:, 1])), comparison.flows[:, 2])
-        lefts, rights = np.flatnonzero(counts.sum(axis=1)), np.flatnonzero(counts.sum(axis=0))
-        # Each right-hand group goes opposite its main source, which untangles most bands.
-        rights = rights[np.argsort(counts[:, rights].argmax(axis=0), kind="stable")]
-        scale = max(self.height() - 8 - _GAP * max(len(lefts), len(rights)), 1) / counts.sum()
-        edges = _LABEL_WIDTH + _BAR_WIDTH, self.width() - _LABEL_WIDTH - _BAR_WIDTH
-        tops: list[dict[int, float]] = []
-        for side, slots, sizes, x in (
-            (comparison.left, lefts, counts.sum(axis=1), _LABEL_WIDTH),
-            (comparison.right, rights, counts.sum(axis=0), edges[1]),
-        ):
-            heights = sizes[slots] * scale
-            tops.append(
-                dict(zip(slots.tolist(), (4 + np.cumsum(heights + _GAP) - heights - _GAP).tolist(), strict=True))
-            )
-            self._bars += [
-                (side, slot, QRectF(x, top, _BAR_WIDTH, sizes[slot] * scale)) for slot, top in tops[-1].items()
-            ]
-        for left in lefts.tolist():
-            for right in rights[counts[left, rights] > 0].tolist():
-                start, end, height, middle = tops[0][left], tops[1][right], counts[left, right] * scale, sum(edges) / 2
-                shape = QPainterPath(QPointF(edges[0], start))
-                shape.cubicTo(middle, start, middle, end, edges[1], end)
-                shape.lineTo(edges[1], end + height)
-                shape.cubicTo(middle, end + height, middle, start + height, edges[0], start + height)
-                self.bands.append(Band(left, right, int(counts[left, right]), shape))
-                tops[0][left], tops[1][right] = start + height, end + height
-        self.bands.sort(key=lambda band: -band.count)
-
-    def _band_at(self, point: QPointF) -> Band | None:
+    def _at(self, point: QPointF) -> Band | Bar | None:
         near = QRectF(point.x() - 1, point.y() - 1, 2, 2)
-        return next((band for band in reversed(self.bands) if band.shape.intersects(near)), None)
+        bars = (bar for bar in self.bars if bar.box.intersects(near))
+        return next(bars, None) or next((band for band in reversed(self.bands) if band.shape.intersects(near)), None)
 
-    def _nodes(self, band: Band | None) -> np.ndarray:
-        if band is None or self._comparison is None:
+    def _nodes(self, part: Band | Bar | None) -> np.ndarray:
+        """Those of them that are in the network on screen."""
+        if part is None:
             return NO_NODES
-        nodes = self._comparison.nodes
-        left, right = (
-            _slots(side.clustering.labels[nodes]) for side in (self._comparison.left, self._comparison.right)
+        own = self._stages[part.stage].slots
+        inside = (
+            own == part.slot
+            if isinstance(part, Bar)
+            else (own == part.left) & (self._stages[part.stage + 1].slots == part.right)
         )
-        return nodes[(left == band.left) & (right == band.right)]
+        nodes = places_in(self._state.document.network, np.flatnonzero(inside))
+        return nodes[nodes >= 0]
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._comparison is None:
-            return
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for band in self.bands:
-                painter.fillPath(
-                    band.shape, qcolour(_colour(self._comparison.left, band.left), 0.9 if band is self._lit else 0.42)
-                )
-            font, written = painter.font(), QRectF()
+            font = painter.font()
             font.setPointSizeF(0.85 * font.pointSizeF())
             painter.setFont(font)
+            if self._titled:
+                self._draw_titles(painter)
+            for band in self.bands:
+                painter.fillPath(
+                    band.shape, qcolour(self._stages[band.stage].colour(band.left), 0.9 if band is self._lit else 0.42)
+                )
             painter.setPen(qcolour(self._state.theme.text))
-            for side, slot, bar in self._bars:
-                painter.fillRect(bar, qcolour(_colour(side, slot)))
-                on_left, metrics = bar.left() == _LABEL_WIDTH, painter.fontMetrics()
+            written = QRectF()
+            for bar in self.bars:
+                stage, metrics = self._stages[bar.stage], painter.fontMetrics()
+                painter.fillRect(bar.box, qcolour(stage.colour(bar.slot)))
+                if self._titled:
+                    self._mark_ends(painter, bar, stage.stories[bar.slot])
+                    continue
                 box = QRectF(
-                    0 if on_left else bar.right() + 4,
-                    bar.center().y() - metrics.height() / 2,
-                    _LABEL_WIDTH - 4,
+                    bar.box.right() + 4 if bar.stage else 0,
+                    bar.box.center().y() - metrics.height() / 2,
+                    self._side - 4,
                     metrics.height(),
                 )
                 if not box.adjusted(0, 1, 0, -1).intersects(written):
                     text = metrics.elidedText(
-                        shortened(_name(side, slot)), Qt.TextElideMode.ElideRight, _LABEL_WIDTH - 6
+                        shortened(stage.name(bar.slot)), Qt.TextElideMode.ElideRight, int(box.width())
                     )
                     painter.drawText(
-                        written := box, Qt.AlignmentFlag.AlignRight if on_left else Qt.AlignmentFlag.AlignLeft, text
+                        written := box, Qt.AlignmentFlag.AlignLeft if bar.stage else Qt.AlignmentFlag.AlignRight, text
                     )
 
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        band, comparison = self._band_at(event.position()), self._comparison
-        if band is not self._lit and comparison:
-            self._lit = band
-            self._state.set_hover(self._nodes(band))
-            heading = band and f"{_name(comparison.left, band.left)} → {_name(comparison.right, band.right)}"
-            QToolTip.showText(
-                event.globalPosition().toPoint(),
-                tooltip(heading, counted(band.count, "node")) if band and heading else "",
-                self,
+    def _mark_ends(self, painter: QPainter, bar: Bar, story: list[str]) -> None:
+        """A ring before a community that is born, and a stroke after one that ends."""
+        box = bar.box
+        if "new" in story and box.height() > 5:
+            painter.drawEllipse(QPointF(box.left() - 4, box.center().y()), 2.2, 2.2)
+        if "ends" in story:
+            painter.fillRect(QRectF(box.right() + 1, box.top(), 1.5, box.height()), qcolour(self._state.theme.text))
+
+    def _draw_titles(self, painter: QPainter) -> None:
+        theme, written, flags = self._state.theme, QRectF(), Qt.AlignmentFlag.AlignCenter
+        middles = {bar.stage: bar.box.center().x() for bar in self.bars}
+        current = QRectF()
+        for index in sorted(middles, key=lambda index: index != self.current):
+            text = "\n".join(self._stages[index].grouping.title.rsplit(" ", 1))
+            box = painter.boundingRect(QRectF(middles[index] - 100, 0, 200, self._top), flags, text).adjusted(
+                -3, 0, 3, 0
             )
+            box.moveLeft(min(max(box.left(), 0), self.width() - box.width()))
+            if index == self.current:
+                painter.fillRect(QRectF(middles[index] - 8, 0, 16, self.height()), qcolour(theme.selected))
+                painter.fillRect(current := box, qcolour(theme.selected))
+            elif box.intersects(written) or box.intersects(current):
+                continue
+            painter.setPen(qcolour(theme.text if index == self.current else theme.muted))
+            painter.drawText(written := box, flags, text)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if (part := self._at(event.position())) is not self._lit:
+            self._lit = part
+            self._state.set_hover(self._nodes(part))
+            QToolTip.showText(event.globalPosition().toPoint(), self._tooltip(part) if part else "", self)
             self.update()
 
+    def _tooltip(self, part: Band | Bar) -> str:
+        stage = self._stages[part.stage]
+        if isinstance(part, Band):
+            return tooltip(
+                f"{stage.name(part.left)} → {self._stages[part.stage + 1].name(part.right)}",
+                counted(part.count, "node"),
+            )
+        lines = (
+            stage.grouping.title,
+            counted(int(stage.sizes[part.slot]), "node"),
+            ", then ".join(stage.stories[part.slot]),
+        )
+        return tooltip(stage.name(part.slot), *filter(None, lines))
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        nodes = self._nodes(self._band_at(event.position()))
+        part = self._at(event.position())
         if event.button() == Qt.MouseButton.RightButton:
-            self._state.request_menu(nodes, event.globalPosition().toPoint())
+            self._state.request_menu(self._nodes(part), event.globalPosition().toPoint())
+        elif self._titled and self.bars and not isinstance(part, Band):
+            self.stage_clicked.emit(
+                min(self.bars, key=lambda bar: abs(bar.box.center().x() - event.position().x())).stage
+            )
         else:
-            self._state.select(nodes, combine_for(event.modifiers()))
+            self._state.select(self._nodes(part), combine_for(event.modifiers()))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._lit = None
@@ -161,4 +164,4 @@ class Alluvial(QWidget):
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.show_comparison(self._comparison)
+        self.show_stages(self._stages)

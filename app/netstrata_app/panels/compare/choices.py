@@ -1,50 +1,82 @@
-"""What can be compared, and what is at first."""
+"""What can be compared, and what is at first. Every grouping here is of the source's nodes."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from netstrata.core.columns import Column
+from netstrata.leadership.densities import node_densities
+from netstrata.leadership.leaders import Leaders
 from netstrata.results.result import Level, Result
-from netstrata_app.state.document import Document
+from netstrata.runtime.progress import Progress
+from netstrata_app.state.document import Document, Steps
 from netstrata_app.state.groupings import Grouping
 from netstrata_app.state.shown import Shown
-from netstrata_app.widgets.wording import run_title
+from netstrata_app.state.work import Work
+from netstrata_app.widgets.wording import run_title, steps_title
 
 ON_SCREEN = "On screen"
+Source = Callable[[Progress], Grouping]
 
 
-def comparable(document: Document) -> dict[str, Callable[[], Grouping]]:
-    """What can be compared: the clustering on screen, attributes, and every level of every run."""
+def named_grouping(document: Document, work: Work, shown: Shown, title: str, progress: Progress) -> Grouping:
+    """With the names that it has, or would have, on screen."""
+    leaders = work.rankings.get(shown.clustering)
+    if leaders is None:
+        leaders = Leaders.of(work.densities or node_densities(work.network, progress)[0], shown.clustering)
+    named = replace(document, network=work.network, shown=shown, rankings={shown.clustering: leaders})
+    return Grouping.of_shown(title, shown, named.community_name).on_source(work.network)
+
+
+def comparable(document: Document) -> dict[str, Source]:
+    """The clustering on screen, attributes, and every level of every run under any filter."""
     if document.shown is None:
         return {}
 
-    def grouping(result: Result, level: Level) -> Grouping:
-        shown = Shown(result, level)
-        return Grouping.of_shown("", shown, replace(document, shown=shown).community_name)
+    def of_column(title: str, column: Column, _: Progress) -> Grouping:
+        return Grouping.of_values(title, column).on_source(document.network)
 
-    sources: dict[str, Callable[[], Grouping]] = {
-        ON_SCREEN: partial(Grouping.of_shown, "", document.shown, document.community_name)
-    }
+    sources: dict[str, Source] = {ON_SCREEN: partial(named_grouping, document, document, document.shown, "")}
     for title, column in {**document.network.columns, **document.computed_columns}.items():
         if title != document.network.label_title:
-            sources[f"Attribute: {document.heading(title)}"] = partial(Grouping.of_values, title, column)
-    for result in document.results:
-        for level in dict.fromkeys([result.best_level, *result.all_levels]):
-            sources[_title(document, result, level)] = partial(grouping, result, level)
+            sources[f"Attribute: {document.heading(title)}"] = partial(of_column, title, column)
+    works = document.works
+    for number, (steps, result) in enumerate(_runs(document), 1):
+        for level in dict.fromkeys(
+            [result.best_level, *(result.all_levels if steps == document.steps else result.scales)]
+        ):
+            shown = works[steps].showing(result, level)
+            sources[_title(document, number, steps, result, level)] = partial(
+                named_grouping, document, works[steps], shown, ""
+            )
     return sources
 
 
-def _title(document: Document, result: Result, level: Level) -> str:
+def _runs(document: Document) -> list[tuple[Steps, Result]]:
+    listed = document.runs
+    others = [(steps, run) for steps, work in document.shelved.items() for run in work.results]
+    return [*listed, *(run for run in others if run not in listed)]
+
+
+def _title(document: Document, number: int, steps: Steps, result: Result, level: Level) -> str:
     place = f"level {level}" if isinstance(level, int) else level
-    return f"{document.results.index(result) + 1}. {run_title(result)}, {place} ({result.clustering(level).count:,})"
+    under = steps_title(document, steps)
+    return f"{number}. {under + ': ' if under else ''}{run_title(result)}, {place} ({result.clustering(level).count:,})"
 
 
-def first_opposite(document: Document, titles: list[str]) -> str:
-    """What to compare with at first: an attribute, else another run, else another level."""
-    shown = document.shown
+def first_sides(document: Document, titles: list[str]) -> tuple[str, str]:
+    """The run before a change of filter or file against the screen; else an attribute, another run or level."""
+    shown, before = document.shown, document.forerunner()
     if shown is None:
-        return ""
+        return "", ""
+    runs = {run: (number, steps) for number, (steps, run) in enumerate(_runs(document), 1)}
+
+    def title(run: Result, level: Level) -> str:
+        return _title(document, *runs[run], run, level)
+
+    if before and before.result:
+        return title(before.result, before.result.best_level), ON_SCREEN
     attributes = [title for title in titles if title.startswith("Attribute")]
-    runs = [_title(document, run, run.best_level) for run in reversed(document.results) if run is not shown.result]
+    others = [title(run, run.best_level) for run in reversed(document.results) if run is not shown.result]
     other_level = 1 if shown.level == shown.result.best_level else shown.result.best_level
-    return [*attributes, *runs, _title(document, shown.result, other_level)][0]
+    return ON_SCREEN, [*attributes, *others, title(shown.result, other_level)][0]

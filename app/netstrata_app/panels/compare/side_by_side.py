@@ -1,35 +1,43 @@
 """Two groupings, how well they agree, and where they differ."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QGridLayout
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QStackedWidget
 
+from netstrata.core.table import Table
 from netstrata.measures.agreement import agreement
 from netstrata.results.result import Level, Result
 from netstrata.runtime.progress import Progress
 from netstrata_app.dialogs.base import choose_file
+from netstrata_app.dialogs.export import export_sheet
 from netstrata_app.panels.compare.alluvial import Alluvial
-from netstrata_app.panels.compare.choices import ON_SCREEN, comparable, first_opposite
+from netstrata_app.panels.compare.changes import ChangeList, change_table
+from netstrata_app.panels.compare.choices import ON_SCREEN, Source, comparable, first_sides
+from netstrata_app.panels.compare.flow_shapes import Stage, stages_of
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.groupings import Comparison, Grouping, shared_nodes
+from netstrata_app.state.owner import NO_NODES
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
-from netstrata_app.widgets.parts import button, column, label, row
+from netstrata_app.widgets.parts import column, label, row, tip
 from netstrata_app.widgets.wording import NO_RESULT
 
 _SCORES = {
-    "ari": ("ARI", "Adjusted Rand index: agreement on pairs of nodes; 0 is chance and 1 is the same."),
-    "ami": ("AMI", "Adjusted mutual information: 0 is chance and 1 is the same."),
-    "nmi": ("NMI", "Normalised mutual information; it flatters clusterings with many communities."),
-    "vi": ("VI", "Variation of information, a distance in nats: 0 is the same."),
-    "homogeneity": ("Homog.", "Homogeneity: 1 when each right-hand group lies within one left-hand group."),
-    "completeness": ("Compl.", "Completeness: 1 when each left-hand group lies within one right-hand group."),
-    "agri": ("AGRI", "The adjusted Rand index of which edges lie inside communities."),
+    "ari": "Adjusted Rand index: agreement on pairs of nodes; 0 is chance and 1 is the same.",
+    "ami": "Adjusted mutual information: 0 is chance and 1 is the same.",
+    "nmi": "Normalised mutual information; it flatters clusterings with many communities.",
+    "vi": "Variation of information, a distance in nats: 0 is the same.",
+    "homogeneity": "Homogeneity: 1 when each right-hand group lies within one left-hand group.",
+    "completeness": "Completeness: 1 when each left-hand group lies within one right-hand group.",
+    "agri": "The adjusted Rand index of which edges lie inside communities.",
 }
+
+
+Found = tuple[Comparison, list[Stage], tuple[np.ndarray, Table]]
 
 
 class SideBySide(Follower):
@@ -37,48 +45,61 @@ class SideBySide(Follower):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._sources: dict[str, Callable[[], Grouping]] = {}
+        self._sources: dict[str, Source] = {}
         self._files: dict[str, Grouping] = {}
+        self._source: object = None
         self.left, self.right = QComboBox(), QComboBox()
         self._chosen: set[QComboBox] = set()
         """The sides that the user has set, and that therefore stay put."""
         for box, name in ((self.left, "Left clustering"), (self.right, "Right clustering")):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.view().setMinimumWidth(300)
+            box.view().setMinimumWidth(380)
             box.activated.connect(partial(self._choose, box))
-        self.scores, grid = {name: label(style="heading") for name in _SCORES}, QGridLayout()
-        grid.setVerticalSpacing(0)
-        for index, (name, (title, help)) in enumerate(_SCORES.items()):
-            for line, widget in enumerate((label(title, "muted"), self.scores[name])):
-                widget.setToolTip(help)
-                grid.addWidget(widget, line, index)
-        self.alluvial, self.note = Alluvial(self.state), label(style="muted", wrap=True)
-        self.match_button = button("Match level", self._show_best_level, True)
-        self.match_button.setToolTip("Show the level of the current result that best matches the right-hand side.")
-        top = row(self.left, self.right, button("File…", self._import, True), self.match_button, spacing=4)
-        top.setStretch(0, 2)
-        top.setStretch(1, 3)
-        layout = column(top, grid, self.alluvial, self.note, margin=5, spacing=3)
+        self.verdict, self.note = label(style="heading"), label(style="muted", wrap=True)
+        self.verdict.setMinimumWidth(1)
+        self.alluvial, self.changes, self._pages = Alluvial(self.state), ChangeList(session), QStackedWidget()
+        self._pages.addWidget(self.alluvial)
+        self._pages.addWidget(self.changes)
+        self.list_box = QCheckBox("List who changed")
+        self.list_box.toggled.connect(self._pages.setCurrentIndex)
+        self.more = QMenu(self)
+        self.more.addAction("Compare with a CSV of Communities…", self._import)
+        self.more.addAction("Show the Level That Best Matches the Right Side", self._show_best_level)
+        self.more.addAction(
+            "Export Who Changed…",
+            lambda: export_sheet(self.window(), session, "changes", partial(Table, self.changes.rows)),
+        )
+        more = QPushButton("More")
+        more.setObjectName("compact")
+        more.setMenu(self.more)
+        top, middle = row(self.left, self.right, more, spacing=4), row(self.verdict, self.list_box)
+        for line, index in ((top, 0), (top, 1), (middle, 0)):
+            line.setStretch(index, 1)
+        layout = column(top, middle, self._pages, self.note, margin=5, spacing=3)
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
     def forget(self) -> None:
-        self._files.clear()
+        if self._source is not self.document.source:
+            self._source = self.document.source
+            self._files.clear()
         self._chosen.clear()
-        self.alluvial.show_comparison(None)
+        self._show(None)
 
     def refresh(self, change: Change) -> None:
-        self._sources = comparable(self.document) | {
-            title: partial(self._files.__getitem__, title) for title in self._files
-        }
+        self._sources = comparable(self.document)
+        self._sources |= {title: partial(_given, grouping) for title, grouping in self._files.items() if self._sources}
         titles = list(self._sources)
-        for box, fallback in ((self.left, ON_SCREEN), (self.right, first_opposite(self.document, titles))):
+        left, right = first_sides(self.document, titles)
+        for box, fallback in (
+            (self.left, ON_SCREEN if self._chosen == {self.right} and self.right.currentText() != ON_SCREEN else left),
+            (self.right, right),
+        ):
             before = box.currentText() if box in self._chosen else ""
             box.clear()
             box.addItems(titles)
             box.setCurrentText(before if before in titles else fallback)
-        self.match_button.setEnabled(bool(titles))
         self._compare()
 
     def _choose(self, box: QComboBox, _index: int) -> None:
@@ -89,22 +110,36 @@ class SideBySide(Follower):
         if not self._sources:
             self._show(None)
             return
-        left, right = (self._sources[box.currentText()] for box in (self.left, self.right))
-        network = self.document.network
-        self.tasks.start(self, Task(lambda _: Comparison.of(left(), right(), network), self._show))
+        sources = [self._sources[box.currentText()] for box in (self.left, self.right)]
+        network, right_is_shown = self.document.source, self.right.currentText() == ON_SCREEN
 
-    def _show(self, comparison: Comparison | None) -> None:
-        self.alluvial.show_comparison(comparison)
-        values = asdict(comparison.scores) | {"agri": comparison.agri} if comparison and comparison.scores else {}
-        for name, score in self.scores.items():
-            score.setText(f"{values[name]:.3f}" if values else "–")
-        if comparison is None:
+        def work(progress: Progress) -> Found:
+            left, right = (source(progress) for source in sources)
+            left, right = (left.coloured_like(right), right) if right_is_shown else (left, right.coloured_like(left))
+            comparison = Comparison.of(left, right, network)
+            return comparison, stages_of([left, right]), change_table(comparison, network)
+
+        self.tasks.start(self, Task(work, self._show))
+
+    def _show(self, found: Found | None) -> None:
+        self.alluvial.show_stages(found[1] if found else ())
+        self.changes.show_changes(*found[2] if found else (NO_NODES, Table()))
+        values = asdict(found[0].scores) | {"agri": found[0].agri} if found and found[0].scores else {}
+        self.verdict.setText(f"Agreement {values['ami']:.3f} (AMI)  ·  ARI {values['ari']:.3f}" if values else "")
+        self.verdict.setToolTip(
+            tip("\n".join(f"{values[name]:.3f}  {help}" for name, help in _SCORES.items() if values))
+        )
+        if found is None:
             self.note.setText(f"Clusterings are compared here. {NO_RESULT}")
             return
-        notes = [*comparison.left.notes, *comparison.right.notes]
-        if unknown := self.document.network.node_count - len(comparison.nodes):
-            notes.append(f"Nodes left out, as one side lacks them: {unknown:,}.")
-        self.note.setText(" ".join(dict.fromkeys(notes)) or "Click a band to select its nodes.")
+        comparison = found[0]
+        changes = ", ".join(f"{len(nodes):,} {kind}" for kind, nodes in comparison.changes.items())
+        notes = [
+            f"{len(comparison.nodes):,} nodes are on both sides; {changes}.",
+            *comparison.left.notes,
+            *comparison.right.notes,
+        ]
+        self.note.setText(" ".join(dict.fromkeys(notes)))
 
     def _import(self) -> None:
         def adopt(grouping: Grouping) -> None:
@@ -118,14 +153,14 @@ class SideBySide(Follower):
         def read(path: Path) -> None:
             self.tasks.start(
                 Lane.QUESTION,
-                Task(partial(Grouping.of_file, path, self.document.network), adopt, f"Reading {path.name}"),
+                Task(partial(Grouping.of_file, path, self.document.source), adopt, f"Reading {path.name}"),
             )
 
         choose_file(self.window(), "Compare with a clustering", "All files (*)", read)
 
     def _show_best_level(self) -> None:
-        result, source = self.document.result, self._sources[self.right.currentText()]
-        if result is None:
+        result, source = self.document.result, self._sources.get(self.right.currentText())
+        if result is None or source is None:
             return
 
         def show(scores: dict[Level, float]) -> None:
@@ -139,15 +174,20 @@ class SideBySide(Follower):
             )
 
         self.tasks.start(
-            Lane.QUESTION, Task(lambda progress: _matches(result, source(), progress), show, "Matching levels")
+            Lane.QUESTION, Task(lambda progress: _matches(result, source(progress), progress), show, "Matching levels")
         )
 
 
+def _given(grouping: Grouping, _: Progress) -> Grouping:
+    return grouping
+
+
 def _matches(result: Result, target: Grouping, progress: Progress) -> dict[Level, float]:
-    nodes, scores = shared_nodes(target, target), dict[Level, float]()
+    identities, scores = result.network.identities, dict[Level, float]()
+    nodes = np.flatnonzero(np.isin(identities, shared_nodes(target, target)))
     if len(nodes) == 0:
         return scores
-    wanted = target.clustering.partition()[nodes]
+    wanted = target.clustering.partition()[identities[nodes]]
     for level in result.all_levels:
         progress.step(len(scores) / len(result.all_levels))
         scores[level] = agreement(wanted, result.clustering(level).partition()[nodes]).ami

@@ -58,7 +58,7 @@ def _overview(page: LinkedPage, document: Document) -> None:
     page.heading(document.title)
     kind = f"{'Directed' if network.directed else 'Undirected'}, {'weighted' if network.weighted else 'unweighted'}"
     page.text(f"{kind}, {counted(network.component_count, 'component')}")
-    for warning in network.warnings:
+    for warning in (*(f"{step.description}." for step in document.filters), *network.warnings):
         page.text(warning, muted=True)
     page.text("Click a node or a community to see its details here.", muted=True)
 
@@ -92,6 +92,8 @@ def _group(page: LinkedPage, document: Document, nodes: np.ndarray, progress: Pr
         page.heading(f"{len(nodes):,} nodes selected")
     if community is not None and (note := document.annotation(community).note):
         page.text(note)
+    if community is not None and document.annotation(community).carried:
+        page.text("↩ The name and note were carried over from a community with mostly the same members.", muted=True)
     for trait in traits(document.network.columns, nodes)[:_MOST_TRAITS]:
         page.text(f"◆ {trait.description}")
     leaders = document.leaders

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
 from netstrata_app.views.points.raster import Lines, edges_in_sight
 from netstrata_app.views.points.scene import Scene
 from netstrata_app.views.viewport import Viewport
@@ -48,3 +50,21 @@ def edge_lines(
         scene.edge_widths(entries) if scene.edge_widths else 1.0,
         opacities * np.where(alike, 1.3, 0.55),
     )
+
+
+@kernel
+def nearest_edge(graph: Graph, pixels: np.ndarray, nodes: np.ndarray, x: float, y: float) -> tuple[int, int]:
+    """The source and the entry of the edge of these nodes that passes within two pixels of a place, or −1."""
+    best, source, found = 4.0, -1, -1
+    for node in nodes:
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            along_x, along_y = (
+                pixels[graph.indices[entry], 0] - pixels[node, 0],
+                pixels[graph.indices[entry], 1] - pixels[node, 1],
+            )
+            off_x, off_y = x - pixels[node, 0], y - pixels[node, 1]
+            share = min(max((off_x * along_x + off_y * along_y) / (along_x**2 + along_y**2 + 1e-9), 0.0), 1.0)
+            gap = (off_x - share * along_x) ** 2 + (off_y - share * along_y) ** 2
+            if gap < best:
+                best, source, found = gap, node, entry
+    return source, found

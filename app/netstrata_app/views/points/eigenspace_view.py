@@ -17,7 +17,9 @@ _MOST_MEANS = 200
 
 
 class EigenspaceView(PointCanvas):
-    follows = EVERYTHING & ~(Change.AXIS | Change.POSITIONS | Change.RESULTS | Change.ZOOM | Change.CHAIN)
+    follows = EVERYTHING & ~(
+        Change.AXIS | Change.POSITIONS | Change.RESULTS | Change.ZOOM | Change.CHAIN | Change.PREVIEW
+    )
     keeps_aspect = False
 
     def __init__(self, session: Session) -> None:

@@ -13,8 +13,9 @@ from netstrata.leadership.leaders import Leaders
 from netstrata.results.verdict import STRONG
 from netstrata_app.state.display import MapMode
 from netstrata_app.state.document import Document
+from netstrata_app.state.preview import Preview
 from netstrata_app.state.selection import Selection
-from netstrata_app.state.theme import Theme
+from netstrata_app.state.theme import Theme, packed
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.scene import Arrows, Marks, Scene, community_centres, leader_marks, point_colours
@@ -23,11 +24,13 @@ from netstrata_app.widgets.wording import shortened
 _MOST_CAPTIONS = 40
 _MOST_MARKS = 300
 _CLOSEST_NAMED = 10
-_sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
+_known_sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
 
 
 def network_scene(snapshot: Snapshot) -> Scene:
     document, display = snapshot.document, snapshot.display
+    if document.preview:
+        return _preview_scene(document.preview, snapshot)
     assert document.shown is not None and document.positions is not None
     verdict = document.verdict
     notice = f"{verdict.headline}. These groups may be chance." if verdict and verdict.evidence != STRONG else ""
@@ -59,6 +62,21 @@ def network_scene(snapshot: Snapshot) -> Scene:
         ring = Marks(document.selection.nodes, snapshot.theme.text, named=display.labels)
         return replace(scene, neighbours=network.graph.neighbours(ring.points[0]), marks=[ring, *scene.marks])
     return scene
+
+
+def _preview_scene(preview: Preview, snapshot: Snapshot) -> Scene:
+    colours, drawn = preview.colours, ~np.isnan(preview.positions[:, 0])
+    if preview.remaining is not None:
+        colours = np.where(preview.remaining, colours, np.uint32(packed(snapshot.theme.window)))
+    return Scene(
+        positions=preview.positions,
+        colours=colours,
+        sizes=_sizes(preview.graph.degrees()),
+        radius=_node_radius,
+        selected=None,
+        text=str,
+        graph=preview.graph if drawn.all() else preview.graph.inside(np.where(drawn, 0, 1 + np.arange(len(drawn)))),
+    )
 
 
 def _with_leaders(scene: Scene, leaders: Leaders, snapshot: Snapshot) -> Scene:
@@ -99,10 +117,14 @@ def _zoomed(scene: Scene, zoom: Zoom, theme: Theme) -> Scene:
 
 
 def _sizes_by_degree(network: Network) -> np.ndarray:
-    if network not in _sizes:
-        degrees = network.graph.degrees().astype(np.float32)
-        _sizes[network] = np.clip(((degrees + 1) / (degrees.mean() + 1)) ** np.float32(0.3), 0.7, 3.0)
-    return _sizes[network]
+    if network not in _known_sizes:
+        _known_sizes[network] = _sizes(network.graph.degrees())
+    return _known_sizes[network]
+
+
+def _sizes(degrees: np.ndarray) -> np.ndarray:
+    scale = np.clip((np.arange(1, degrees.max(initial=0) + 2) / (degrees.mean() + 1)) ** 0.3, 0.7, 3.0)
+    return scale.astype(np.float32)[degrees]
 
 
 def _node_radius(scale: float) -> float:

@@ -9,13 +9,19 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from netstrata_app.session import Lane, Session
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.state.display import MapMode
-from netstrata_app.views.canvas import Drag, Press
+from netstrata_app.state.document import stage_of
+from netstrata_app.state.owner import NO_NODES
+from netstrata_app.views.canvas import Canvas, Drag, Hit, Press
 from netstrata_app.views.picture import Snapshot
+from netstrata_app.views.points.edges import nearest_edge
 from netstrata_app.views.points.network_scene import network_scene
 from netstrata_app.views.points.point_canvas import PointCanvas, bounds_of
+from netstrata_app.views.points.point_picture import PointPicture
 from netstrata_app.views.points.scene import Scene
+from netstrata_app.widgets.wording import tooltip
 
 _GRAB_FROM_RADIUS = 2.0
+_TIES_ANSWER_UP_TO = 5000
 
 
 class NetworkView(PointCanvas):
@@ -23,6 +29,8 @@ class NetworkView(PointCanvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)
+        self._stage: object = None
+        self._same_map = False
         self.state.reveal_requested.connect(self.reveal)
         self.mode_box = QComboBox()
         self.mode_box.setAccessibleName("What the network shows")
@@ -34,6 +42,10 @@ class NetworkView(PointCanvas):
         return [self.mode_box]
 
     def missing(self) -> str:
+        if self.document.is_open and self.document.network.node_count == 0 and self.document.preview is None:
+            return "The filters leave nothing. Widen one, switch it off, or choose Edit → Undo."
+        if self.document.preview and (self.session.upkeep.busy or self.document.preview.remaining is not None):
+            return ""
         if self.document.shown is None:
             return (
                 "Finding communities…"
@@ -47,15 +59,43 @@ class NetworkView(PointCanvas):
         return ""
 
     def positions(self) -> np.ndarray | None:
-        return self.document.positions
+        return self.document.preview.positions if self.document.preview else self.document.positions
+
+    def forget(self) -> None:
+        """Under another filter or file it is the same map, so the camera stays."""
+        window, stage = self._window, (self.session.openings, stage_of(self.document.steps))
+        super().forget()
+        self._same_map, self._stage = stage == self._stage, stage
+        self._window = window if self._same_map else None
+
+    def hit(self, picture: PointPicture, pixel: QPointF) -> Hit | None:
+        if picture.document.preview or self.document.preview:
+            return None
+        return super().hit(picture, pixel) or self._tie_at(picture, pixel)
+
+    def _tie_at(self, picture: PointPicture, pixel: QPointF) -> Hit | None:
+        graph, scene = picture.scene.graph, picture.scene
+        if graph is None or picture.viewport != self.viewport(self.size()) or len(picture.lit) > _TIES_ANSWER_UP_TO:
+            return None
+        source, entry = nearest_edge(graph, picture.pixels, picture.lit, pixel.x(), pixel.y())
+        if entry < 0:
+            return None
+        ends = [source, int(graph.indices[entry])]
+        text = tooltip(" – ".join(map(scene.text, ends)), f"Weight {graph.weights[entry]:,.6g}")
+        return Hit(NO_NODES if scene.stands_for_communities else np.array(ends), text, clickable=False)
 
     def scene_maker(self) -> Callable[[Snapshot], Scene]:
         return network_scene
 
     def refresh(self, change: Change) -> None:
         self.mode_box.setCurrentText(self.state.display.map_mode.value)
-        if change & Change.POSITIONS:
+        if change & Change.POSITIONS and self.document.positions is not None:
+            before = self._bounds
             self.measure()
+            # What is left is framed afresh only if it would be lost in the old frame.
+            if self._same_map and 2 * self._bounds.width() > before.width():
+                self._bounds = self._bounds.united(before)
+            self._same_map = False
         super().refresh(change)
 
     def reveal(self, nodes: np.ndarray) -> None:
@@ -69,6 +109,8 @@ class NetworkView(PointCanvas):
     def start_drag(self, press: Press) -> Drag:
         """Dragging a node moves it, with the rest of the selection. Nodes too small to aim at pan instead."""
         picture, start, pixel = self.picture, self.document.positions, press.pixel
+        if self.document.preview:
+            return Canvas.start_drag(self, press)
         grabs = picture and not self.wants_lasso(press) and press.left
         point = self.point_at(picture, pixel) if picture and grabs else None
         hit = (

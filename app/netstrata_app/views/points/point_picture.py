@@ -29,9 +29,9 @@ class PointPicture(Picture):
         self.radii = np.maximum(scene.sizes * np.float32(scene.radius(view.x_scale)), np.float32(_SMALLEST_RADIUS))
         camera = np.array([*view.origin, view.x_scale, view.y_scale, view.width, view.height])
         self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
-        self._lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
+        self.lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
         self._key_box = self.key_box(scene.key, 4, 4, 170) if scene.key else QRectF()
-        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self._lit, self._key_box)
+        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self.lit, self._key_box)
 
     def point_at(self, world: QPointF) -> int | None:
         """The point under, or within a few pixels of, a place."""
@@ -110,7 +110,7 @@ class PointPicture(Picture):
         return self._discs(points, colours, np.maximum(self.radii[points], min(2.2, 25 / np.sqrt(len(points) + 1))))
 
     def _lit_layers(self, ratio: float) -> list[Layer]:
-        scene, view, lit = self.scene, self.viewport, self._lit
+        scene, view, lit = self.scene, self.viewport, self.lit
         least = 0.0 if scene.selected is None else min(3.0, 25 / np.sqrt(len(lit) + 1))
         if len(lit) <= _CROWD:
             # Large nodes matter most, so they go on top; large communities would hide small ones.

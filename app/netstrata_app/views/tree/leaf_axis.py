@@ -67,7 +67,9 @@ Kind = TypeVar("Kind", bound=LeafPicture)
 
 
 class LeafCanvas(Canvas[Kind]):
-    follows = EVERYTHING & ~(Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM | Change.CHAIN)
+    follows = EVERYTHING & ~(
+        Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM | Change.CHAIN | Change.PREVIEW
+    )
 
     def leaf_viewport(self, size: QSize, top: float, bottom: float, rows: tuple[float, float]) -> Viewport:
         start, stop = self.document.leaf_range

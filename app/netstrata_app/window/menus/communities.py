@@ -6,14 +6,14 @@ from functools import partial
 from netstrata.methods import METHODS
 from netstrata.methods.placing import can_place
 from netstrata_app.dialogs.placement import place_from_file
-from netstrata_app.session import Session, cutting, stepping, survey
+from netstrata_app.session import Session, cutting, filtering, stepping, survey
 from netstrata_app.session.zooming import zoom_on
 from netstrata_app.window.actions import Action
 from netstrata_app.window.menus.common import Parts, has_result, has_selection, is_open, selects_in_result, switch
 
 
 def actions(parts: Parts) -> list[Action]:
-    state, runs = parts.session.state, parts.runs
+    state, runs, bench = parts.session.state, parts.runs, parts.workbench
 
     def go_to_best() -> None:
         if result := state.document.result:
@@ -23,11 +23,11 @@ def actions(parts: Parts) -> list[Action]:
         return lambda: act(parts.session, int(state.document.selection.nodes[0]))
 
     def compare_all() -> None:
-        parts.workbench.bring_forward(parts.workbench.all_methods)
+        bench.bring_forward(bench.all_methods)
         survey.run_all(parts.session)
 
     def zoom_on_selection() -> None:
-        parts.workbench.bring_forward(parts.workbench.zoom)
+        bench.bring_forward(bench.zoom)
         zoom_on(parts.session, state.document.selection.nodes)
 
     return [
@@ -54,9 +54,33 @@ def actions(parts: Parts) -> list[Action]:
             tip="Settings of the chosen method",
         ),
         Action(
+            "Filter…",
+            "Communities",
+            partial(bench.bring_forward, bench.filters),
+            "Ctrl+I",
+            is_open,
+            icon="filter-outline",
+            tip="Drop weak ties, a kind of node or a span of time",
+            separated=True,
+        ),
+        Action(
+            "Keep Only the Selection",
+            "Communities",
+            partial(filtering.keep_selection, parts.session, 0),
+            enabled=has_selection,
+            on_right_click=True,
+        ),
+        Action(
+            "Switch Off Filters",
+            "Communities",
+            partial(filtering.switch_off_filters, parts.session),
+            enabled=lambda document: document.filters,
+        ),
+        Action("Split into Periods…", "Communities", partial(bench.bring_forward, bench.periods), enabled=has_result),
+        Action(
             "Compare…",
             "Communities",
-            lambda: parts.workbench.bring_forward(parts.workbench.side_by_side),
+            lambda: bench.bring_forward(bench.side_by_side),
             "Ctrl+K",
             has_result,
             icon="compare-horizontal",

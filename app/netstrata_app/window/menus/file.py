@@ -12,7 +12,7 @@ from netstrata_resources.samples import SAMPLES
 
 
 def actions(parts: Parts) -> list[Action]:
-    files = parts.files
+    files, compare = parts.files, partial(parts.workbench.bring_forward, parts.workbench.side_by_side)
 
     def export(what: str) -> None:
         ExportDialog(parts.window, parts.session, what).open()
@@ -30,6 +30,7 @@ def actions(parts: Parts) -> list[Action]:
         Action("Choose Columns and Options…", "File/Open As", files.browse_with_options, "Ctrl+Shift+O"),
         *(Action(sample.title, "File/Open Sample", partial(files.open_sample, sample)) for sample in SAMPLES),
         Action("Generate…", "File", lambda: GenerateDialog(parts.window, files.open_built).open(), "Ctrl+N"),
+        Action("Open a Second Network…", "File", partial(files.browse_beside, compare), enabled=has_result),
         Action("Add Node Table…", "File", files.add_node_table, enabled=is_open),
         Action(
             "Save Workspace",

@@ -138,6 +138,8 @@ def _header_odds(top: list[str], body: RawTable) -> tuple[float, bool]:
     over_numbers = [cell for column, cell in words.items() if column.numeric or column.dated]
     if over_numbers and not any(looks_numeric(cell) or _form(cell).startswith("9") for cell in over_numbers):
         others = [cell for column, cell in words.items() if not (column.numeric or column.dated)]
+        if _recurs(over_numbers, [row for row in body.head(SAMPLE_ROWS) if row != top]):
+            return 0, True
         return _SURE * (
             len(others) < 2 or not _recurs(others, [row for row in body.head(SAMPLE_ROWS) if row != top])
         ), True

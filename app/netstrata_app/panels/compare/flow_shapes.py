@@ -1,0 +1,112 @@
+"""Lays out a flow diagram: a column of bars for each grouping, and a band for the nodes that neighbours share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainterPath
+
+from netstrata.layout.colours import GREY
+from netstrata.measures.flows import Flows
+from netstrata_app.state.groupings import Grouping
+
+_MOST_GROUPS = 24
+_NONE, _OTHERS = _MOST_GROUPS, _MOST_GROUPS + 1
+_SLOTS = _OTHERS + 1
+BAR_WIDTH, _GAP = 7, 2
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """The largest groups keep their index as their slot, and the rest share one. An unknown node has −1."""
+
+    grouping: Grouping
+    slots: np.ndarray
+    sizes: np.ndarray
+    inflow: np.ndarray
+    """Nodes by their slot in the stage before, and in this one."""
+    stories: dict[int, list[str]]
+
+    def name(self, slot: int) -> str:
+        return {_NONE: "none", _OTHERS: "others"}.get(slot) or self.grouping.name(slot)
+
+    def colour(self, slot: int) -> int:
+        return int(self.grouping.colours[slot]) if slot < _MOST_GROUPS else GREY
+
+
+def stages_of(groupings: Sequence[Grouping]) -> list[Stage]:
+    """It reads every node, so call it off the window's thread."""
+    stages: list[Stage] = []
+    for grouping in groupings:
+        labels = grouping.clustering.labels
+        slots = np.where(labels < 0, _NONE, np.where(labels < _MOST_GROUPS, labels, _OTHERS)).astype(np.int8)
+        slots[False if grouping.known is None else ~grouping.known] = -1
+        inflow, stories = np.zeros((_SLOTS, _SLOTS), int), {slot: list[str]() for slot in range(_SLOTS)}
+        if stages:
+            flows, before = Flows(stages[-1].grouping.clustering.labels, labels), stages[-1]
+            earlier, later, counts = Flows(before.slots, slots).cells
+            inflow[earlier, later] = counts
+            for group in range(min(grouping.clustering.count, _MOST_GROUPS)):
+                stories[group].append(flows.origin(group))
+            for group in range(min(before.grouping.clustering.count, _MOST_GROUPS)):
+                before.stories[group].append(flows.fate(group))
+        stages.append(Stage(grouping, slots, np.bincount(slots[slots >= 0], minlength=_SLOTS), inflow, stories))
+    return stages
+
+
+@dataclass(frozen=True)
+class Bar:
+    stage: int
+    slot: int
+    box: QRectF
+
+
+@dataclass(frozen=True)
+class Band:
+    stage: int
+    """That on its left."""
+    left: int
+    right: int
+    count: int
+    shape: QPainterPath
+
+
+def arranged(stages: Sequence[Stage], area: QRectF) -> tuple[list[Bar], list[Band]]:
+    """The widest bands come first."""
+    orders: list[np.ndarray] = []
+    for stage in stages:
+        slots = np.flatnonzero(stage.sizes)
+        if orders:
+            # Each group goes opposite the middle of its sources, which untangles most bands.
+            weights = stage.inflow[orders[-1]][:, slots].astype(float) ** 2
+            middles = (np.arange(len(weights)) @ weights + 1e-9 * _SLOTS) / (weights.sum(axis=0) + 1e-9)
+            slots = slots[np.argsort(middles, kind="stable")]
+        orders.append(slots)
+    scale = max(area.height() - _GAP * max(map(len, orders)), 1) / max(1, *(stage.sizes.sum() for stage in stages))
+    lefts = np.linspace(area.left(), area.right() - BAR_WIDTH, len(stages)).tolist()
+    columns = []
+    for index, (stage, slots) in enumerate(zip(stages, orders, strict=True)):
+        heights = stage.sizes[slots] * scale
+        tops = area.top() + np.cumsum(heights + _GAP) - heights - _GAP
+        boxes = (QRectF(lefts[index], top, BAR_WIDTH, height) for top, height in zip(tops, heights, strict=True))
+        columns.append([Bar(index, slot, box) for slot, box in zip(slots.tolist(), boxes, strict=True)])
+    bands = [band for left, right in pairwise(columns) for band in _bands(left, right, stages, scale)]
+    return [bar for bars in columns for bar in bars], sorted(bands, key=lambda band: -band.count)
+
+
+def _bands(left: list[Bar], right: list[Bar], stages: Sequence[Stage], scale: float) -> list[Band]:
+    bands, ends = [], {bar.slot: bar.box.top() for bar in right}
+    for source in left:
+        start = source.box.top()
+        for target in right:
+            if count := int(stages[target.stage].inflow[source.slot, target.slot]):
+                x, far, end, height = source.box.right(), target.box.left(), ends[target.slot], count * scale
+                shape, middle = QPainterPath(QPointF(x, start)), (x + far) / 2
+                shape.cubicTo(middle, start, middle, end, far, end)
+                shape.lineTo(far, end + height)
+                shape.cubicTo(middle, end + height, middle, start + height, x, start + height)
+                bands.append(Band(source.stage, source.slot, target.slot, count, shape))
+                start, ends[target.slot] = start + height, end + height
+    return bands

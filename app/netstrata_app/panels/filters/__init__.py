@@ -1,0 +1,1 @@
+"""The list of filters, and an editor for each."""

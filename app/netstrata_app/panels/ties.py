@@ -1,0 +1,84 @@
+"""The edge records, with all their columns: those of the selection, or else all."""
+
+import numpy as np
+import pyarrow as pa
+
+from netstrata.core.columns import Column
+from netstrata.core.network import Network
+from netstrata.errors import counted
+from netstrata.transform.subjects import SUBJECTS, WEIGHT
+from netstrata_app.session import Session
+from netstrata_app.state.changes import Change
+from netstrata_app.state.selection import Combine
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import column, label, row
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
+
+
+class TiesPanel(Follower):
+    follows = Change.NETWORK | Change.SELECTION
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._columns: list[TableColumn] = []
+        self._picking = False
+        self.table = TableView(session, "Ties", "The ties of the selected nodes are listed here.")
+        self.table.picked.connect(self._pick)
+        self.table.opened.connect(lambda record: self.state.reveal_requested.emit(self._ends([record])))
+        self.table.hovered.connect(lambda record: self.state.set_hover(self._ends([record] * (record >= 0))))
+        self.note = label(style="muted")
+        self.setLayout(column(self.table, row(self.note, margin=4), spacing=0))
+
+    def forget(self) -> None:
+        self._columns = []
+        self.table.fill([])
+
+    def refresh(self, change: Change) -> None:
+        if self._picking:
+            return
+        network, selected, known = self.document.network, self.document.selected(), self._columns
+
+        def work(_: object) -> tuple[list[TableColumn], np.ndarray | None]:
+            edges = network.edges
+            rows = None if selected is None else np.flatnonzero(selected[edges.sources] | selected[edges.targets])
+            return known or _columns(network), rows
+
+        def show(found: tuple[list[TableColumn], np.ndarray | None]) -> None:
+            self._columns, rows = found
+            self.table.fill(*found)
+            count = counted(len(network.edges) if rows is None else len(rows), "record")
+            self.note.setText(count if rows is None else f"{count} of the selected nodes")
+
+        self.tasks.start(self, Task(work, show))
+
+    def _ends(self, records: np.ndarray | list[int]) -> np.ndarray:
+        edges, rows = self.document.network.edges, np.asarray(records, np.intp)
+        return np.append(edges.sources[rows], edges.targets[rows])
+
+    def _pick(self, records: np.ndarray, how: Combine) -> None:
+        """The list stays as it is under the pointer."""
+        self._picking = True
+        self.state.select(self._ends(records), how)
+        self._picking = False
+        edges, selected = self.document.network.edges, self.document.selected()
+        self.table.mark(None if selected is None else selected[edges.sources] & selected[edges.targets], scroll=False)
+
+
+def _columns(network: Network) -> list[TableColumn]:
+    edges, labels = network.edges, Column.of(network.labels).values
+    columns = [
+        TableColumn(
+            title,
+            "Click a row to select both ends.",
+            Column(pa.DictionaryArray.from_arrays(ends.astype(np.int32), labels)),
+        )
+        for title, ends in zip(
+            ("From", "To") if network.directed else ("Node", "Other"), (edges.sources, edges.targets), strict=True
+        )
+    ]
+    if network.weighted and ((totals := SUBJECTS[WEIGHT].values(network)) != edges.weights)[edges.ties()].any():
+        columns.append(TableColumn("Total", "The weight of the tie, with all its records added up.", Column.of(totals)))
+    titles = sorted(edges.columns, key=lambda title: title != edges.weight_title)
+    return columns + [TableColumn(title, "From the file.", edges.columns[title]) for title in titles]

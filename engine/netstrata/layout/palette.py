@@ -1,0 +1,115 @@
+"""A colour for every community at every level, which follows its members from level to level and from run to run.
+
+The largest part of an earlier colour inherits it. The ten largest communities always wear main colours, a newcomer
+among them the free one that is nearest to what its members wore. Smaller ones get shades of that, and small pieces
+are muted.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from netstrata.core.clustering import Clustering
+from netstrata.layout.colours import MAIN, colours_of, distinct_colours, muted, oklab, shades
+from netstrata.measures.flows import Flows
+from netstrata.results.result import Level, Result
+
+NO_COLOUR = -1
+LEADING = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Palette:
+    """It holds the colours of one level, from which those of the others follow."""
+
+    anchor: Level
+    colours: np.ndarray
+    picked: tuple[int, ...] = ()
+    """The colours that the user chose. They count as main ones."""
+    _known: dict[Level, np.ndarray] = field(default_factory=dict, repr=False)
+
+    @staticmethod
+    def of(result: Result, worn: np.ndarray | None = None, picked: tuple[int, ...] = ()) -> "Palette":
+        """`worn` is each node's colour so far, or `NO_COLOUR`."""
+        clustering, pieces = result.clustering(), result.quality().small_pieces
+        worn = np.full(len(clustering.labels), NO_COLOUR) if worn is None else worn
+        return Palette(result.best_level, following(clustering, pieces, worn, picked), picked)
+
+    def with_pick(self, result: Result, level: Level, community: int, colour: int) -> "Palette":
+        colours = self.at(result, level).copy()
+        # Whoever had that colour takes the one given up.
+        colours[colours == colour] = colours[community]
+        colours[community] = colour
+        return Palette(level, colours, (*self.picked, colour))
+
+    def at(self, result: Result, level: Level) -> np.ndarray:
+        if level == self.anchor:
+            return self.colours
+        if level not in self._known:
+            self._known[level] = self._derived(result, level)
+        return self._known[level]
+
+    def _derived(self, result: Result, level: Level) -> np.ndarray:
+        clustering, pieces = result.clustering(level), result.quality(level).small_pieces
+        if isinstance(level, str) or (isinstance(self.anchor, str) and level == result.modularity_level):
+            return self.beside(result, clustering, pieces)
+        rising = level > (self.anchor if isinstance(self.anchor, int) else result.modularity_level)
+        near, finer = (level - 1, level - 1) if rising else (level + 1, level)
+        parents, colours = result.hierarchy.parents[finer - 1], self.at(result, near)
+        children = np.flatnonzero(parents >= 0)[::-1]
+        # Communities are numbered by falling size, so these come by rising overlap.
+        hosts, heirs = (children, parents[children]) if rising else (parents[children], children)
+        return _inherited(pieces, colours, hosts, heirs, self.picked)
+
+    def beside(self, result: Result, clustering: Clustering, pieces: np.ndarray) -> np.ndarray:
+        """For any other clustering of the same nodes."""
+        worn = colours_of(result.clustering(self.anchor).labels, self.colours)
+        return following(clustering, pieces, worn, self.picked)
+
+
+def following(clustering: Clustering, pieces: np.ndarray, worn: np.ndarray, picked: tuple[int, ...] = ()) -> np.ndarray:
+    """The colours of a clustering whose nodes have worn these."""
+    colours, codes = np.unique(worn, return_inverse=True)
+    hosts, heirs, _ = Flows(np.where(worn == NO_COLOUR, -1, codes), clustering.labels).cells
+    return _inherited(pieces, colours, hosts, heirs, picked)
+
+
+def _inherited(
+    pieces: np.ndarray, earlier: np.ndarray, hosts: np.ndarray, heirs: np.ndarray, picked: tuple[int, ...]
+) -> np.ndarray:
+    """`hosts` index the earlier colours. They are paired with the communities by rising overlap."""
+    count = len(pieces)
+    hosts, heirs = hosts[~pieces[heirs]], heirs[~pieces[heirs]]
+    wanted, best_heirs = np.full(count, NO_COLOUR), np.full(len(earlier), -1)
+    wanted[heirs], best_heirs[hosts] = earlier[hosts], heirs
+    colours = np.full(count, NO_COLOUR)
+    mutual = best_heirs[hosts] == heirs
+    colours[heirs[mutual]] = earlier[hosts[mutual]]
+    large = np.flatnonzero(~pieces)
+    _lead(colours, wanted, large, picked)
+    lacking = large[colours[large] == NO_COLOUR]
+    strangers, relatives = lacking[wanted[lacking] == NO_COLOUR], lacking[wanted[lacking] != NO_COLOUR]
+    colours[strangers] = distinct_colours(len(MAIN) + len(strangers))[len(MAIN) :]
+    colours[relatives] = shades(wanted[relatives], relatives)
+    colours[pieces] = muted(int(pieces.sum()))
+    return colours.astype(np.uint32)
+
+
+def _lead(colours: np.ndarray, wanted: np.ndarray, large: np.ndarray, picked: tuple[int, ...]) -> None:
+    """Give main colours to the largest, in place. If none is free, the smallest wearer of one gives it up."""
+    wearers: dict[int, int] = {}
+    for community in large[np.isin(colours[large], [*MAIN, *picked])].tolist():
+        if wearers.setdefault(int(colours[community]), community) != community:
+            colours[community] = NO_COLOUR
+    for place, community in enumerate(large[: len(MAIN)].tolist()):
+        free = [colour for colour in MAIN.tolist() if colour not in wearers]
+        if colours[community] in wearers or (place >= LEADING and (not free or colours[community] != NO_COLOUR)):
+            continue
+        if not free:
+            free = [max(MAIN.tolist(), key=wearers.__getitem__)]
+            colours[wearers[free[0]]] = NO_COLOUR
+        gaps = np.arange(len(free), dtype=float)
+        if wanted[community] != NO_COLOUR:
+            gaps = np.linalg.norm((oklab(np.array(free)) - oklab(wanted[[community]]))[1:], axis=0)
+        colours[community] = free[gaps.argmin()]
+        wearers[free[gaps.argmin()]] = community

@@ -1,0 +1,53 @@
+"""How the groups of one clustering turn into those of another, of the same nodes. Label −1 is 'in none'."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from netstrata.measures.agreement import contingency
+
+# The share of a group that another must hold to count as its forebear or its heir.
+_KIN = 1 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    before: np.ndarray
+    after: np.ndarray
+
+    @cached_property
+    def cells(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """A group before, a group after and the number of nodes that they share, by rising number."""
+        both = (self.before >= 0) & (self.after >= 0)
+        earlier, later, counts = contingency(self.before[both], self.after[both])
+        order = np.lexsort((-later, -earlier, counts))
+        return earlier[order], later[order], counts[order]
+
+    @cached_property
+    def moved(self) -> np.ndarray:
+        """Which nodes did not go where most of their group did."""
+        earlier, later, _ = self.cells
+        homes = np.full(self.before.max(initial=0) + 2, -1)
+        homes[earlier] = later
+        return (self.before >= 0) & (self.after >= 0) & (homes[self.before] != self.after)
+
+    def origin(self, group: int) -> str:
+        """How a later group came to be: 'new', 'merged', 'split off' or 'continued'."""
+        earlier, later, counts = self.cells
+        own, sizes = later == group, np.bincount(earlier, counts)
+        if 2 * counts[own].sum() < np.count_nonzero(self.after == group):
+            return "new"
+        main_sources = np.count_nonzero(2 * counts[own] > sizes[earlier[own]])
+        if main_sources:
+            return "merged" if main_sources > 1 else "continued"
+        return "split off" if counts[own].max() >= _KIN * counts[own].sum() else "new"
+
+    def fate(self, group: int) -> str:
+        """What became of an earlier group: 'ends', 'splits', 'merges' or 'goes on'."""
+        words = {"new": "ends", "merged": "splits", "split off": "merges", "continued": "goes on"}
+        return words[self._backward.origin(group)]
+
+    @cached_property
+    def _backward(self) -> "Flows":
+        return Flows(self.after, self.before)

@@ -1,0 +1,91 @@
+"""Puts a second network beside a first, as one source in which nodes of the same name are the same node."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netstrata.core.columns import NUMERIC, Column, Kind
+from netstrata.core.edges import Edges
+from netstrata.core.network import Network
+from netstrata.core.table import Table
+from netstrata.errors import InputError
+from netstrata.transform.steps import OneFile
+
+
+def whole_file(network: Network) -> OneFile:
+    return OneFile(network.title, network.identities.astype("<i4").tobytes(), 0, len(network.edges))
+
+
+def united(first: Network, second: Network) -> tuple[Network, OneFile]:
+    """The source, and the step that gives the second. The first's nodes and records keep their numbers."""
+    if first.proximity or second.proximity:
+        raise InputError("Points and similarities cannot be opened side by side.")
+    own, theirs = Column.of(first.names).values, Column.of(second.names).values
+    places = pc.index_in(theirs, own).fill_null(-1).to_numpy().astype(np.int32)
+    new = np.flatnonzero(places < 0)
+    if len(new) == second.node_count:
+        raise InputError(f"{second.title} has no node in common with the open network, such as '{first.names[0]}'.")
+    places[new] = first.node_count + np.arange(len(new))
+    count, old, added = first.node_count + len(new), first.edges, _in_terms_of(first, second).renumbered(places)
+    rows = np.full(count, -1)
+    rows[places] = np.arange(second.node_count)
+    weights = [np.ones(len(edges)) if edges.weights is None else edges.weights for edges in (old, added)]
+    two_way = [np.zeros(len(edges), bool) if edges.two_way is None else edges.two_way for edges in (old, added)]
+    edges = replace(
+        old,
+        sources=np.append(old.sources, added.sources),
+        targets=np.append(old.targets, added.targets),
+        weights=None if old.weights is None and added.weights is None else np.concatenate(weights),
+        two_way=np.concatenate(two_way) if first.directed and any(map(np.any, two_way)) else None,
+        columns=_stacked(old.columns, len(old), added.columns, len(added)),
+        drawing=_stacked(old.drawing, len(old), added.drawing, len(added)),
+        weight_title=old.weight_title if old.weight_title == added.weight_title else None,
+    )
+    columns = _stacked(first.columns, first.node_count, second.columns.rows(new), len(new))
+    source = replace(
+        first,
+        names=np.append(first.names, second.names[new]),
+        arcs=edges.arcs(count, first.directed),
+        weighted=first.weighted or second.weighted,
+        columns=Table({**columns, **second.columns.without(*first.columns).rows(rows)}),
+        drawing=_stacked(first.drawing, first.node_count, Table(), len(new)),
+        records=edges,
+        construction=first.construction or second.construction,
+    )
+    return source, OneFile(second.title, np.sort(places).astype("<i4").tobytes(), len(old), len(edges))
+
+
+def _in_terms_of(first: Network, second: Network) -> Edges:
+    """The second's records, listed so that the first's rules for direction give the second's ties."""
+    edges = second.edges
+    if edges.mirrored:
+        edges = edges.rows(np.flatnonzero(edges.sources <= edges.targets))
+    if first.directed and not second.directed:
+        return replace(edges, two_way=np.ones(len(edges), bool))
+    if first.edges.mirrored:
+        twice = edges.rows(np.tile(np.arange(len(edges)), 2))
+        return replace(
+            twice, sources=np.append(edges.sources, edges.targets), targets=np.append(edges.targets, edges.sources)
+        )
+    return edges
+
+
+def _stacked(upper: Table, upper_count: int, lower: Table, lower_count: int) -> Table:
+    columns = {}
+    for title in {**upper, **lower}:
+        halves = [
+            table[title] if title in table else other[title][np.full(count, -1)]
+            for table, other, count in ((upper, lower, upper_count), (lower, upper, lower_count))
+        ]
+        kinds = {half.kind for half in halves}
+        if kinds <= {*NUMERIC} and len(kinds) > 1:
+            columns[title] = Column.of(np.concatenate([half.numbers() for half in halves]))
+        elif len(kinds) > 1 or kinds == {Kind.CATEGORY}:
+            columns[title] = Column(
+                Column.of(pa.concat_arrays([half.arrow_texts() for half in halves])).values.dictionary_encode()
+            )
+        else:
+            columns[title] = Column(pa.concat_arrays([half.values for half in halves]))
+    return Table(columns)
