@@ -1,58 +1,128 @@
-"""Asks which view to save as a picture, and how."""
+"""Asks which view to save as a picture, and how, beside a preview of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
+from netstrata.runtime.atomic import replacing
 from netstrata_app.dialogs.base import Dialog, choose_file
-from netstrata_app.widgets.parts import STRETCH, label, row
+from netstrata_app.session import Session
+from netstrata_app.tasks import Task
+from netstrata_app.widgets.parts import STRETCH, column, label, row
 
 _FORMATS = ("PNG", "SVG", "PDF")
+_SIZES = {
+    "Slide, 16:9": QSize(2560, 1440),
+    "Slide, 4:3": QSize(2048, 1536),
+    "Page, upright": QSize(2008, 2835),
+    "Half a page": QSize(2008, 1418),
+    "Square": QSize(2000, 2000),
+}
+_OWN_SIZE = "Another size"
+_PREVIEW = QSize(640, 400)
+
+
+@dataclass(frozen=True)
+class Order:
+    view: str
+    pixels: QSize
+    legend: bool
+    title: str
+
+
+Printer = Callable[[str, float], bytes]
+"""From a file's ending, and a scale for the pixels, to its content. It runs in any thread."""
 
 
 class PictureDialog(Dialog):
     def __init__(
-        self, parent: QWidget, stem: str, views: Mapping[str, Any], save: Callable[[Any, QSize, bool, Path], None]
+        self, parent: QWidget, session: Session, views: Sequence[str], prepare: Callable[[Order], Printer]
     ) -> None:
-        """`views` are by title. `save` takes one of them, a size in pixels, whether to add a legend, and a path."""
         super().__init__(parent, "Export a picture", "Export…")
-        self.view_box, self.format_box, self.legend = QComboBox(), QComboBox(), QCheckBox("Add a legend")
-        self.view_box.addItems(list(views))
-        self.format_box.addItems(_FORMATS)
+        self._window, self._session, self._prepare = parent, session, prepare
+        self.view_box, self.size_box, self.format_box = QComboBox(), QComboBox(), QComboBox()
+        self.title, self.legend, self.preview = QLineEdit(placeholderText="None"), QCheckBox("Add a legend"), QLabel()
+        self.width_box, self.height_box = (QSpinBox(minimum=200, maximum=8000, singleStep=100) for _ in range(2))
+        self.width_box.setAccessibleName("Width")
+        self.height_box.setAccessibleName("Height")
         self.legend.setChecked(True)
-        self.width_box, self.height_box = (
-            QSpinBox(minimum=200, maximum=8000, singleStep=100, value=side) for side in (2400, 1600)
-        )
-        for box, name in (
-            (self.view_box, "View"),
-            (self.format_box, "Format"),
-            (self.width_box, "Width"),
-            (self.height_box, "Height"),
-        ):
-            box.setAccessibleName(name)
+        self.preview.setFixedSize(_PREVIEW)
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         form = QFormLayout()
-        form.addRow("View", self.view_box)
-        form.addRow("Format", self.format_box)
-        form.addRow("Size", row(self.width_box, label("×"), self.height_box, label("pixels"), STRETCH))
-        self.lay_out(
-            form,
-            self.legend,
-            label("The picture shows the view as it is now: its zoom, selection and theme.", "muted", True),
+        for name, box, items in (
+            ("View", self.view_box, views),
+            ("Format", self.format_box, _FORMATS),
+            ("Size", self.size_box, [*_SIZES, _OWN_SIZE]),
+        ):
+            box.addItems(list(items))
+            box.setAccessibleName(name)
+            form.addRow(name, box)
+        self.title.setAccessibleName("Title")
+        form.addRow("", row(self.width_box, label("×"), self.height_box))
+        form.addRow("Title", self.title)
+        form.addRow("", self.legend)
+        note = label("The picture shows the view as it is now: its zoom, selection and theme.", "muted", True)
+        self.lay_out(row(self.preview, column(form, note, STRETCH), spacing=14))
+        self.setMinimumWidth(_PREVIEW.width() + 310)
+        self._pause = QTimer(self, singleShot=True, interval=0)
+        self._pause.timeout.connect(self._draw)
+        self.size_box.currentTextChanged.connect(self._take_size)
+        for changed in (
+            self.view_box.currentIndexChanged,
+            self.title.textChanged,
+            self.legend.toggled,
+            self.width_box.valueChanged,
+            self.height_box.valueChanged,
+        ):
+            changed.connect(lambda _: self._pause.start())
+        self._take_size(self.size_box.currentText())
+        self.accepted.connect(self._choose_file)
+        self.finished.connect(lambda: session.tasks.cancel(self))
+
+    def _order(self) -> Order:
+        pixels = QSize(self.width_box.value(), self.height_box.value())
+        return Order(self.view_box.currentText(), pixels, self.legend.isChecked(), self.title.text().strip())
+
+    def _take_size(self, name: str) -> None:
+        if size := _SIZES.get(name):
+            self.width_box.setValue(size.width())
+            self.height_box.setValue(size.height())
+
+    def _draw(self) -> None:
+        order, ratio = self._order(), self.devicePixelRatioF()
+        if _SIZES.get(self.size_box.currentText(), order.pixels) != order.pixels:
+            self.size_box.setCurrentText(_OWN_SIZE)
+        fitted, printer = (
+            order.pixels.scaled(_PREVIEW * ratio, Qt.AspectRatioMode.KeepAspectRatio),
+            self._prepare(order),
         )
 
-        def choose() -> None:
-            title, kind = self.view_box.currentText(), self.format_box.currentText()
-            size, legend = QSize(self.width_box.value(), self.height_box.value()), self.legend.isChecked()
-            name = f"{stem}-{title.lower().replace(' ', '-')}.{kind.lower()}"
-            choose_file(
-                parent,
-                "Export",
-                f"{kind} (*.{kind.lower()})",
-                lambda path: save(views[title], size, legend, path),
-                name,
-            )
+        def work(_: object) -> QImage:
+            image = QImage.fromData(printer(".png", 2 * fitted.width() / order.pixels.width()))
+            return image.scaled(fitted, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
 
-        self.accepted.connect(choose)
+        def show(image: QImage) -> None:
+            image.setDevicePixelRatio(ratio)
+            self.preview.setPixmap(QPixmap.fromImage(image))
+
+        if self.isVisible():
+            self._session.tasks.follow(self, Task(work, show))
+
+    def _choose_file(self) -> None:
+        order, kind, session = self._order(), self.format_box.currentText(), self._session
+        printer = self._prepare(order)
+
+        def save(path: Path) -> None:
+            def work(_: object) -> None:
+                data = printer(path.suffix.lower() if path.suffix[1:].upper() in _FORMATS else f".{kind.lower()}", 1.0)
+                with replacing(path) as scratch:
+                    scratch.write_bytes(data)
+
+            session.write(path, work)
+
+        name = f"{session.state.document.file_stem}-{order.view.lower().replace(' ', '-')}.{kind.lower()}"
+        choose_file(self._window, "Export", f"{kind} (*.{kind.lower()})", save, name)

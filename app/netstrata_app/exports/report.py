@@ -1,6 +1,7 @@
-"""One self-contained HTML page on the shown clustering."""
+"""One self-contained HTML page on the shown clustering, with a map to explore."""
 
 import base64
+import json
 import shlex
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -16,17 +17,13 @@ from netstrata.methods import method_of
 from netstrata.results.verdict import Verdict
 from netstrata.runtime.progress import Progress
 from netstrata.transform.conditions import flags_for
+from netstrata_app.exports.map_data import map_data
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
+from netstrata_resources import FOLDER
 
 _MOST_COMMUNITIES = 25
-_STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #1d2330; max-width: 1040px; margin: 2em auto; padding: 0 1em }
-h2 { margin-top: 1.6em } figure { margin: 1em 0; break-inside: avoid } img { width: 100%; border: 1px solid #d5d9e0 }
-figcaption, th { color: #626b7c } table { border-collapse: collapse }
-pre { background: #eef0f4; padding: .8em; white-space: pre-wrap }
-td, th { padding: .25em 1em .25em 0; text-align: left; vertical-align: top; border-bottom: 1px solid #d5d9e0 }
-"""
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
 def report(document: Document, pictures: Mapping[str, bytes], progress: Progress) -> str:
@@ -39,11 +36,13 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
     summary = f"{network.node_count:,} nodes and {network.edge_count:,} edges. {result.title}, {shown.summary}."
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
-        f"<title>{title}</title><style>{_STYLE}</style><h1>Communities of {title}</h1>",
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{title}</title><style>{_resource('report.css')}</style><h1>Communities of {title}</h1>",
         f"<p><b>{escape(verdict.sentence)}</b></p>",
         _paragraphs([*verdict.caveats, result.advice, summary, " ".join([*network.warnings, *result.notes])]),
         _paragraphs(f"Filter: {step.description}." for step in document.filters),
-        *(_figure(caption, data) for caption, data in pictures.items()),
+        "" if document.positions is None else _explorer(document, progress),
         "<h2>Levels</h2>",
         _table(("Level", "Communities", "Supported", "Modularity", "Conductance", "Coverage"), _levels(shown)),
         "<h2>The largest communities</h2>",
@@ -51,6 +50,7 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
             ("Community", "Nodes", "Leader", "Conductance", "Marked by", "Note"),
             _communities(document, shown, progress),
         ),
+        *(_figure(caption, data) for caption, data in pictures.items()),
         "<h2>Settings</h2>",
         _table(("Setting", "Value"), _settings(shown)),
         "<h2>To reproduce</h2>",
@@ -61,6 +61,17 @@ def report(document: Document, pictures: Mapping[str, bytes], progress: Progress
         "</html>\n",
     ]
     return "\n".join(parts)
+
+
+def _resource(name: str) -> str:
+    return (FOLDER / "report" / name).read_text(encoding="utf-8")
+
+
+def _explorer(document: Document, progress: Progress) -> str:
+    """With no '<' in the data, no name can end its script element."""
+    data = json.dumps(map_data(document, progress), separators=(",", ":")).replace("<", "\\u003c")
+    script = f"<script>{_resource('map.js')}</script>"
+    return f'{_resource("map.html")}<script id="data" type="application/json">{data}</script>{script}'
 
 
 def command(document: Document, shown: Shown) -> str:

@@ -24,8 +24,8 @@ def community_names(document: Document) -> Column:
     """As on screen, without the number in front."""
     count, leaders = _shown(document).clustering.count, document.leaders
     names = leaders.community_names(document.network).texts() if leaders else [""] * count
-    if document.annotations:
-        names = [document.annotation(index).name or name for index, name in enumerate(names)]
+    if document.annotations or document.terms:
+        names = [document.given_name(index) or name for index, name in enumerate(names)]
     return Column.of(text_array(names))
 
 

@@ -23,6 +23,7 @@ class Display:
 
     labels: bool = True
     edges: bool = True
+    outlines: bool = False
     map_mode: MapMode = MapMode.NODES
     heat_source: HeatSource = HeatSource.SIMILARITY
     eigen_axes: tuple[int, int] | None = None

@@ -13,14 +13,16 @@ from netstrata.core.graph import Graph
 from netstrata.core.network import Network
 from netstrata.core.table import Table
 from netstrata.layout.palette import NO_COLOUR
+from netstrata.leadership.leaders import name_after
 from netstrata.results.node_measures import NodeMeasure, measures_for
 from netstrata.results.result import Result
 from netstrata.transform.filters import Filter
 from netstrata.transform.part import on_source, places_in, source_of
 from netstrata.transform.steps import KeepNodes, OneFile, Step
 from netstrata_app.state.annotations import Annotation
+from netstrata_app.state.appearance import STORED, Appearance, as_stored
 from netstrata_app.state.changes import EVERYTHING, NOTHING, Change
-from netstrata_app.state.groupings import ColourKey, Grouping
+from netstrata_app.state.groupings import ColourKey, ColumnColours, Grouping, looks_like_codes
 from netstrata_app.state.preview import Preview
 from netstrata_app.state.shown import serial_of
 from netstrata_app.state.work import Work
@@ -54,6 +56,12 @@ class Document(Work):
     """The titles of the computed columns that are switched on."""
     colour_by: str | None = None
     """The title of the column that `colouring` is kept in step with."""
+    appearance: Appearance = field(default_factory=Appearance)
+
+    @staticmethod
+    def of_file(network: Network, origin: Mapping[str, Any]) -> "Document":
+        appearance, colour_by = as_stored(network)
+        return Document(network.prepared(), origin=origin, appearance=appearance, colour_by=colour_by)
 
     @staticmethod
     def of_works(works: Mapping[Steps, Work], steps: Steps) -> "Document":
@@ -168,9 +176,23 @@ class Document(Work):
         """The computed columns that are switched on and up to date, and the file's own."""
         return Table({**self.computed_columns, **self.network.columns})
 
+    def column(self, title: str | None, stored: str) -> Column | None:
+        """The column of that title, or for `STORED` that part of the file's drawing."""
+        return (
+            self.network.drawing.get(stored) if title == STORED else None if title is None else self.columns.get(title)
+        )
+
     def heading(self, title: str) -> str:
         """What a column is called on screen."""
         return self.offered_measures[title].heading(self.network) if title in self.offered_measures else title
+
+    def colours_by(self, column: Column) -> ColumnColours:
+        """For the column that `colour_by` names. It reads every node."""
+        title, as_groups = self.colour_by or "", self.appearance.as_groups
+        if title == STORED:
+            return ColumnColours.stored(column)
+        guess = title not in self.offered_measures and looks_like_codes(column)
+        return ColumnColours.of(self.heading(title), column, guess if as_groups is None else as_groups)
 
     def colour_key(self, most: int) -> ColourKey:
         assert self.shown is not None
@@ -181,22 +203,29 @@ class Document(Work):
     def annotation(self, community: int) -> Annotation:
         return (self.shown and self.shown.annotations(self.annotations).get(community)) or Annotation()
 
+    def given_name(self, community: int) -> str:
+        """The user's name for a community, else its telling terms, else nothing."""
+        terms = (
+            self.terms.names if self.terms and self.shown and self.terms.clustering is self.shown.clustering else None
+        )
+        return self.annotation(community).name or (terms[community] if terms else "")
+
+    def leader_label(self, community: int) -> str:
+        head = self.leaders.heads[community] if self.leaders else -1
+        return self.network.labels[head] if head >= 0 else ""
+
     def community_name(self, community: int) -> str:
         """What a community of the shown clustering is called, everywhere."""
-        if name := self.annotation(community).name:
-            return f"{community + 1} · {name}"
-        leaders = self.leaders
-        if leaders is None or leaders.heads[community] < 0:
-            return str(community + 1)
-        return f"{community + 1} · {self.network.labels[leaders.heads[community]]}"
+        name = self.given_name(community) or name_after(self.leader_label(community))
+        return f"{community + 1} · {name}" if name else str(community + 1)
 
     def name_and_leader(self, community: int) -> str:
         """The name, and the leader too if that is not what it is named after."""
-        leaders, name = self.leaders, self.community_name(community)
-        name += " ↩" * bool(self.annotation(community).carried)
-        if leaders and leaders.heads[community] >= 0 and self.annotation(community).name:
-            return f"{name} ({self.network.labels[leaders.heads[community]]})"
-        return name
+        name, leader = (
+            self.community_name(community) + " ↩" * self.annotation(community).carried,
+            self.leader_label(community),
+        )
+        return f"{name} ({leader})" if leader and self.given_name(community) else name
 
     def changes_since(self, old: "Document") -> Change:
         if self.network is not old.network:
@@ -246,6 +275,8 @@ _FIELD_CHANGES = {
     "colouring": Change.NAMES,
     "rewiring": Change.VERDICT,
     "chain": Change.CHAIN,
+    "appearance": Change.COLUMNS,
+    "terms": Change.NAMES,
     "plan": Change.STEPS,
     "periods": Change.STEPS,
     "preview": Change.PREVIEW,

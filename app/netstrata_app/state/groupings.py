@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from netstrata.core.clustering import Clustering
-from netstrata.core.columns import TEMPORAL, Column
+from netstrata.core.clustering import Clustering, lifted
+from netstrata.core.columns import NUMERIC, TEMPORAL, Column, Kind
 from netstrata.core.network import Network
+from netstrata.errors import counted
 from netstrata.layout.colours import GREY, colours_of, distinct_colours, ramp
 from netstrata.layout.palette import NO_COLOUR, following
 from netstrata.measures.agreement import Agreement, agreement, agri
@@ -18,6 +19,7 @@ from netstrata.runtime.progress import Progress
 from netstrata.transform.part import source_of
 from netstrata_app.state.shown import Shown
 
+_MOST_CODES = 200
 _QUANTITY_SCALE = [0x443983, 0x31688E, 0x21918C, 0x5EC962, 0xE8D722]
 
 
@@ -27,6 +29,8 @@ class ColourKey:
     entries: list[tuple[int, str, int]]
     """A colour, what it stands for, and how many nodes wear it (0 for a point on a scale)."""
     more: int = 0
+    members: Callable[[int], np.ndarray] | None = None
+    """The nodes of an entry."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,13 +94,21 @@ class Grouping:
         return replace(self, colours=following(self.clustering, pieces, worn))
 
     def key(self, most: int, rest: str) -> ColourKey:
-        count, loose = min(most, self.clustering.count), int(np.count_nonzero(self.clustering.labels < 0))
-        entries = [
-            (int(self.colours[index]), self.name(index), int(self.clustering.sizes[index])) for index in range(count)
-        ]
-        if loose:
+        clustering, labels = self.clustering, self.clustering.labels
+        pieces = np.zeros(clustering.count, bool) if self.pieces is None else self.pieces
+        listed = np.flatnonzero(~pieces)[:most].tolist()
+        entries = [(int(self.colours[index]), self.name(index), int(clustering.sizes[index])) for index in listed]
+        groups = [[index] for index in listed]
+        if pieces.any():
+            entries.append((GREY, counted(int(pieces.sum()), "small piece"), int(clustering.sizes[pieces].sum())))
+            groups.append(np.flatnonzero(pieces).tolist())
+        if loose := int(np.count_nonzero(labels < 0)):
             entries.append((GREY, rest, loose))
-        return ColourKey(self.title, entries, self.clustering.count - count)
+
+        def members(entry: int) -> np.ndarray:
+            return np.flatnonzero(clustering.mask(groups[entry]) if entry < len(groups) else labels < 0)
+
+        return ColourKey(self.title, entries, int((~pieces).sum()) - len(listed), members)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +116,21 @@ class ColumnColours:
     column: Column
     node_colours: np.ndarray
     key: Callable[[int], ColourKey]
+    as_groups: bool = True
 
     @staticmethod
-    def of(title: str, column: Column) -> "ColumnColours":
+    def stored(column: Column) -> "ColumnColours":
+        """For a column of '#rrggbb'."""
+        grouping = Grouping.of_values("The file's colours", column)
+        codes, names = column.categories()
+        colours = colours_of(codes, np.array([int(name[1:], 16) for name in names.texts()], np.uint32))
+        own = replace(grouping, colours=lifted(colours, grouping.clustering.partition())[: grouping.clustering.count])
+        return ColumnColours(column, colours, lambda most: own.key(most, "none"))
+
+    @staticmethod
+    def of(title: str, column: Column, as_groups: bool) -> "ColumnColours":
         """Groups get distinct colours. A quantity gets a scale, by rank so that outliers do not flatten it."""
-        if not column.is_quantity:
+        if as_groups or column.kind not in NUMERIC + TEMPORAL or not column.present().any():
             grouping = Grouping.of_values(title, column)
             colours = colours_of(grouping.clustering.labels, grouping.colours)
             return ColumnColours(column, colours, lambda most: grouping.key(most, "missing"))
@@ -119,7 +141,23 @@ class ColumnColours:
         colours = np.where(np.isnan(values), GREY, ramp(_QUANTITY_SCALE, scaled))
         names = column[stops].texts() if column.kind in TEMPORAL else [f"{stop:.4g}" for stop in values[stops]]
         entries = [(colour, name, 0) for colour, name in zip(_QUANTITY_SCALE, names, strict=True)]
-        return ColumnColours(column, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1]))
+
+        def members(entry: int) -> np.ndarray:
+            return np.flatnonzero((np.round(4 * scaled) == 4 - entry) & ~np.isnan(values))
+
+        return ColumnColours(
+            column, colours.astype(np.uint32), lambda _: ColourKey(title, entries[::-1], 0, members), False
+        )
+
+
+def looks_like_codes(column: Column) -> bool:
+    """A few values, or whole numbers that count up from 0 or 1 without a gap."""
+    if not column.is_quantity or column.kind is not Kind.INTEGER:
+        return not column.is_quantity
+    values = column.categories()[1].numbers()
+    return bool(
+        len(values) <= min(_MOST_CODES, len(column) / 4) and values[0] in (0, 1) and np.ptp(values) == len(values) - 1
+    )
 
 
 @dataclass(frozen=True, eq=False)

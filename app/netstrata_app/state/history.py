@@ -12,7 +12,7 @@ from netstrata_app.state.document import Document, Steps
 
 Fields = Mapping[str, Any]
 Results = tuple[Result, ...]
-_EFFORT = {"results", "positions", "annotations", "network", "palettes"}
+_EFFORT = {"results", "positions", "annotations", "network", "palettes", "appearance"}
 
 
 @contained

@@ -38,6 +38,15 @@ class Computed:
 
 
 @dataclass(frozen=True, eq=False)
+class Terms:
+    """The telling terms of each community of a clustering."""
+
+    clustering: Clustering
+    column: Column
+    names: list[str]
+
+
+@dataclass(frozen=True, eq=False)
 class Work:
     network: Network
     results: tuple[Result, ...] = ()
@@ -61,6 +70,7 @@ class Work:
     """It is worked out only once a run has no supported level."""
     palettes: Mapping[Result, Palette] = field(default_factory=dict)
     """For the runs in which the user has picked a colour."""
+    terms: Terms | None = None
 
     def showing(self, result: Result, level: Level | None = None) -> Shown:
         return Shown(result, level or result.best_level, recoloured=self.palettes.get(result))

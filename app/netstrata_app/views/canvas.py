@@ -120,11 +120,16 @@ class Canvas(Follower, Generic[Kind]):
     def recipe(self, size: QSize) -> Callable[[], Kind]:
         """Snapshot the state now; the function returned builds the picture in any thread."""
         self.catch_up()
-        font = QFont(self.font())
-        font.setPixelSize(max(10, round(self.fontInfo().pixelSize() * 0.92)))
-        snapshot = Snapshot(self.document, self.state.display, self.state.theme, font, self.viewport(size))
+        snapshot = Snapshot(
+            self.document, self.state.display, self.state.theme, self.picture_font(), self.viewport(size)
+        )
         make = self.picture_maker()
         return lambda: make(snapshot)
+
+    def picture_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPixelSize(max(10, round(self.fontInfo().pixelSize() * 0.92)))
+        return font
 
     def forget(self) -> None:
         self.picture = self._drag = self._pressed = None

@@ -1,10 +1,64 @@
-"""Finds room for labels, so that none overlaps another."""
+"""Finds room for labels, so that none overlaps another, and writes them so that they read over anything."""
+
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
-_CELL = 3
+from netstrata.layout.colours import with_lightness
+from netstrata_app.state.theme import Theme, packed
+from netstrata_app.widgets.parts import qcolour
+
+CELL = 3
+
+
+@dataclass(frozen=True)
+class Label:
+    box: QRectF
+    text: str
+    font: QFont
+    colour: int | None = None
+    point: int | None = None
+    community: int | None = None
+
+    def draw(self, painter: QPainter, theme: Theme, vector: bool) -> None:
+        """With a halo of the background. On screen, copies of the text make that far sooner than its outline."""
+        start = QPointF(self.box.left() + 2.5, self.box.top() + QFontMetricsF(self.font).ascent())
+        painter.setFont(self.font)
+        if vector or self.font.pixelSize() > 15:
+            outline = QPainterPath()
+            outline.addText(start, self.font, self.text)
+            pen = QPen(qcolour(theme.canvas, 0.85), 3.2)
+            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+            painter.strokePath(outline, pen)
+        else:
+            painter.setPen(qcolour(theme.canvas, 0.75))
+            for offset in _HALO:
+                painter.drawText(start + offset, self.text)
+        painter.setPen(qcolour(theme.text if self.colour is None else ink_of(self.colour, theme)))
+        painter.drawText(start, self.text)
+
+
+_HALO = [QPointF(x, y) for x, y in ((-1.4, 0), (1.4, 0), (0, -1.4), (0, 1.4), (-1, -1), (1, -1), (-1, 1), (1, 1))]
+
+
+@lru_cache(maxsize=1024)
+def _ink(colour: int, dark: bool) -> int:
+    return with_lightness(colour, 0.76, 0.92) if dark else with_lightness(colour, 0.35, 0.5)
+
+
+def ink_of(colour: int, theme: Theme) -> int:
+    """A community's colour, as dark or as light as text needs."""
+    return _ink(int(colour), packed(theme.canvas) < 0x808080)
+
+
+def scaled(font: QFont, factor: float, bold: bool = False) -> QFont:
+    font = QFont(font)
+    font.setPixelSize(round(font.pixelSize() * factor))
+    font.setBold(bold)
+    return font
 
 
 class LabelRoom:
@@ -12,7 +66,7 @@ class LabelRoom:
 
     def __init__(self, width: int, height: int) -> None:
         self._width, self._height = width, height
-        self._taken = np.zeros((height // _CELL + 1, width // _CELL + 1), bool)
+        self.taken = np.zeros((height // CELL + 1, width // CELL + 1), bool)
 
     def block(self, x: float, y: float, radius: float) -> None:
         self.reserve(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
@@ -22,23 +76,18 @@ class LabelRoom:
 
     def beside(self, x: float, y: float, radius: float, text: str, font: QFont) -> QRectF | None:
         """A free box beside, above or below a disc."""
-        width, height = _extent(text, font)
-        gap = radius + _CELL
-        corners = [
-            (gap, -height / 2),
-            (-gap - width, -height / 2),
-            (-width / 2, -gap - height),
-            (-width / 2, gap),
-            (gap, 0),
-        ]
-        return next((box for dx, dy in corners if (box := self._take(x + dx, y + dy, width, height))), None)
+        width, height = extent(text, font)
+        return next(
+            (box for dx, dy in corners(width, height, radius) if (box := self.take(x + dx, y + dy, width, height))),
+            None,
+        )
 
     def centred(self, x: float, y: float, text: str, font: QFont) -> QRectF | None:
-        width, height = _extent(text, font)
-        return self._take(x - width / 2, y - height / 2, width, height)
+        width, height = extent(text, font)
+        return self.take(x - width / 2, y - height / 2, width, height)
 
-    def _take(self, left: float, top: float, width: float, height: float) -> QRectF | None:
-        if left < 0 or top < 0 or left + width > self._width or top + height > self._height:
+    def take(self, left: float, top: float, width: float, height: float) -> QRectF | None:
+        if not (0 <= left <= self._width - width and 0 <= top <= self._height - height):
             return None
         cells = self._cells(left, top, width, height)
         if cells.any():
@@ -47,10 +96,17 @@ class LabelRoom:
         return QRectF(left, top, width, height)
 
     def _cells(self, left: float, top: float, width: float, height: float) -> np.ndarray:
-        rows = slice(max(int(top) // _CELL, 0), max(int(top + height) // _CELL + 1, 0))
-        return self._taken[rows, max(int(left) // _CELL, 0) : max(int(left + width) // _CELL + 1, 0)]
+        rows = slice(max(int(top) // CELL, 0), max(int(top + height) // CELL + 1, 0))
+        return self.taken[rows, max(int(left) // CELL, 0) : max(int(left + width) // CELL + 1, 0)]
 
 
-def _extent(text: str, font: QFont) -> tuple[float, float]:
+def corners(width: float, height: float, radius: float) -> list[tuple[float, float]]:
+    """Where a box may start, from the middle of the disc that it names."""
+    gap = radius + CELL
+    sides = [(gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -gap - height), (-width / 2, gap)]
+    return [*sides, (0, -gap - height), (0, gap), (-width, -gap - height), (-width, gap)]
+
+
+def extent(text: str, font: QFont) -> tuple[float, float]:
     metrics = QFontMetricsF(font)
     return metrics.horizontalAdvance(text) + 5, metrics.height()

@@ -1,38 +1,108 @@
-"""A picture with a key to its colours beside it."""
+"""A picture with a title above it and a key to its colours beside it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
+from netstrata_app.state.groupings import ColourKey
 from netstrata_app.views.canvas import Canvas
+from netstrata_app.views.labels import scaled
 from netstrata_app.views.picture import Picture
 from netstrata_app.widgets.parts import qcolour
 
-_WIDTH = 190
+_MOST_ENTRIES = 16
+_MARGIN, _DOT, _GAP = 14, 18, 5
 
 
 @dataclass(frozen=True)
 class Figure:
     picture: Picture
-    legend_width: int
+    size: QSize
+    title: str
+    key: ColourKey | None
 
     def paint(self, painter: QPainter, ratio: float, vector: bool = False) -> None:
         picture, view = self.picture, self.picture.viewport
-        picture.shows_key = not self.legend_width
-        picture.paint(painter, ratio, vector)
-        if self.legend_width:
-            painter.fillRect(
-                QRectF(view.width, 0, self.legend_width + 1, view.height + 1), qcolour(picture.theme.canvas)
+        top, picture.shows_key = self.size.height() - view.height, self.key is None
+        painter.fillRect(QRectF(0, 0, self.size.width() + 1, self.size.height() + 1), qcolour(picture.theme.canvas))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.title:
+            painter.setFont(_title_font(picture.font))
+            painter.setPen(qcolour(picture.theme.text))
+            painter.drawText(
+                QRectF(_MARGIN, _MARGIN, self.size.width() - 2 * _MARGIN, top), Qt.TextFlag.TextWordWrap, self.title
             )
-            rows = int((view.height - 20) / (QFontMetricsF(picture.font).height() + 3)) - 3
-            key = picture.document.colour_key(max(rows, 1))
-            picture.draw_key(painter, key, picture.key_box(key, view.width + 6, 8, self.legend_width - 12))
+        painter.save()
+        painter.translate(0, top)
+        picture.paint(painter, ratio, vector)
+        if self.key:
+            self._draw_key(
+                painter,
+                self.key,
+                QRectF(view.width + 4, _MARGIN, self.size.width() - view.width - _MARGIN, view.height - 2 * _MARGIN),
+            )
+        painter.restore()
+
+    def _draw_key(self, painter: QPainter, key: ColourKey, area: QRectF) -> None:
+        """A long name goes on in the next line. Entries for which there is no room are counted."""
+        font, theme = self.picture.font, self.picture.theme
+        metrics, more = QFontMetricsF(font), key.more
+        painter.setFont(scaled(font, 1, bold=True))
+        painter.setPen(qcolour(theme.text))
+        painter.drawText(area, _wrapping(key.title, metrics, area.width()), key.title)
+        y = painter.boundingRect(area, _wrapping(key.title, metrics, area.width()), key.title).bottom() + _GAP
+        painter.setFont(font)
+        for colour, name, size in key.entries:
+            box = QRectF(area.left() + _DOT, y, area.width() - _DOT - _count_width(key, metrics), area.height())
+            flags = _wrapping(name, metrics, box.width())
+            height = painter.boundingRect(box, flags, name).height()
+            if y + height > area.bottom() - metrics.height():
+                more += 1
+                continue
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(qcolour(colour))
+            painter.drawEllipse(QPointF(area.left() + 6, y + metrics.height() / 2), 5.5, 5.5)
+            painter.setPen(qcolour(theme.text))
+            painter.drawText(box, flags, name)
+            painter.setPen(qcolour(theme.muted))
+            painter.drawText(
+                QRectF(area.left(), y, area.width(), height), Qt.AlignmentFlag.AlignRight, f"{size:,}" if size else ""
+            )
+            y += height + _GAP
+        painter.setPen(qcolour(theme.muted))
+        painter.drawText(QPointF(area.left() + _DOT, y + metrics.ascent()), f"and {more:,} more" if more else "")
 
 
-def figure_recipe(view: Canvas, size: QSize, legend: bool) -> Callable[[], Figure]:
+def _wrapping(text: str, metrics: QFontMetricsF, width: float) -> Qt.TextFlag:
+    words_fit = all(metrics.horizontalAdvance(word) <= width for word in text.split())
+    return Qt.TextFlag.TextWordWrap if words_fit else Qt.TextFlag.TextWrapAnywhere
+
+
+def _title_font(font: QFont) -> QFont:
+    return scaled(font, 1.9, bold=True)
+
+
+def _count_width(key: ColourKey, metrics: QFontMetricsF) -> float:
+    return metrics.horizontalAdvance(f"{max((size for _, _, size in key.entries), default=0):,}") + 10
+
+
+def figure_recipe(view: Canvas, size: QSize, legend: bool, title: str = "") -> Callable[[], Figure]:
     """Snapshot a view now; the function returned builds a figure of the given size in any thread."""
-    width = min(_WIDTH, size.width() // 3) if legend else 0
-    recipe = view.recipe(QSize(size.width() - width, size.height()))
-    return lambda: Figure(recipe(), width)
+    font, width, top = view.picture_font(), 0, 0
+    key = view.document.colour_key(_MOST_ENTRIES) if legend else None
+    if key:
+        metrics = QFontMetricsF(font)
+        longest = max(metrics.horizontalAdvance(name) for name in (key.title, *(name for _, name, _ in key.entries)))
+        width = round(min(longest + _count_width(key, metrics) + _DOT + _MARGIN + 6, 0.27 * size.width()))
+    if title:
+        room = QRectF(0, 0, size.width() - 2 * _MARGIN, size.height())
+        top = min(
+            round(QFontMetricsF(_title_font(font)).boundingRect(room, Qt.TextFlag.TextWordWrap, title).height())
+            + _MARGIN
+            + 4,
+            size.height() // 2,
+        )
+    recipe = view.recipe(QSize(size.width() - width, size.height() - top))
+    return lambda: Figure(recipe(), size, title, key)

@@ -83,6 +83,9 @@ class Picture:
         width = max(metrics.horizontalAdvance(name + size) for _, name, size in rows) * 1.1 + 34
         return QRectF(left, top, min(width, widest), (metrics.height() + 3) * len(rows) + 6)
 
+    def key_entry_at(self, corner: QRectF, y: float) -> int:
+        return int((y - corner.top() - 3) // (QFontMetricsF(self.font).height() + 3)) - 1
+
     def draw_key(self, painter: QPainter, key: ColourKey, corner: QRectF, opacity: float = 1.0) -> None:
         metrics, bold = QFontMetricsF(self.font), QFont(self.font)
         bold.setBold(True)

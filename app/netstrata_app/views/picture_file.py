@@ -12,11 +12,17 @@ from netstrata.errors import InputError
 from netstrata.runtime.atomic import replacing
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+_NATURAL_AREA = 1100 * 640
 _NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 
 class Paintable(Protocol):
     def paint(self, painter: QPainter, ratio: float, vector: bool = False) -> None: ...
+
+
+def natural_ratio(pixels: QSize) -> float:
+    """A large picture is drawn finer, as on a sharper screen, so that its labels stay legible on a slide."""
+    return max(1.0, (pixels.width() * pixels.height() / _NATURAL_AREA) ** 0.5)
 
 
 def check_suffix(path: Path) -> None:

@@ -18,6 +18,8 @@ from netstrata.runtime.progress import Progress
 
 GRAVITY = 0.36
 COMMUNITY_PULL = 0.18
+REGION_PULL = 0.16
+"""The part of gravity that draws a body to the coarser communities that hold its own."""
 _MOMENTUM = 0.85
 
 
@@ -28,11 +30,13 @@ class Bodies:
     springs: Graph
     masses: np.ndarray
     communities: np.ndarray
+    regions: tuple[np.ndarray, ...] = ()
+    """For some coarser levels, the community that holds each of `communities`."""
 
     def merged(self, groups: np.ndarray) -> "Bodies":
         communities = np.zeros(groups.max() + 1, np.int32)
         communities[groups] = self.communities
-        return Bodies(self.springs.contracted(groups), np.bincount(groups, self.masses), communities)
+        return Bodies(self.springs.contracted(groups), np.bincount(groups, self.masses), communities, self.regions)
 
 
 def settle(
@@ -44,6 +48,7 @@ def settle(
         progress.step(step / steps)
         field = repulsion(positions, bodies.masses, progress)
         centres = _centres(positions, bodies.masses, bodies.communities)
+        centres = _targets(centres, bodies.regions)
         limit = reach * (1 - 0.97 * step / steps) ** 2
         accelerate = partial(
             _accelerate, bodies.springs, bodies.masses, bodies.communities, centres, positions, field, limit, velocities
@@ -51,6 +56,15 @@ def settle(
         map_blocks(accelerate, len(positions), 50_000, progress.silent())
         positions += velocities
         on_step()
+
+
+def _targets(centres: np.ndarray, regions: tuple[np.ndarray, ...]) -> np.ndarray:
+    """Where a community's members are drawn to: its centre, shifted toward the centres of its regions."""
+    targets, places, masses = centres.copy(), centres[:, :2].astype(np.float32), centres[:, 2].copy()
+    for region in regions:
+        own = region[: len(centres)].copy()
+        targets[:, :2] += REGION_PULL / COMMUNITY_PULL / len(regions) * _centres(places, masses, own)[own, :2]
+    return targets
 
 
 @vector_kernel

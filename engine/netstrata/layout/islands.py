@@ -1,38 +1,99 @@
-"""Lays out small components one by one, and packs them in a block."""
+"""Lays out small components one by one, and strews them around the large ones."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from netstrata.core.graph import Graph, group_members
-from netstrata.runtime.compiled import vector_kernel
+from netstrata.runtime.compiled import kernel, vector_kernel
 from netstrata.runtime.parallel import map_blocks
 from netstrata.runtime.progress import Progress
 
-_GAP = 2.2
+_GAP = 0.7
+_CELL = 0.7
 _STEPS = 120
+_SECTORS = 60
+_SPARSER_FROM = 110
+_GOLDEN_ANGLE = 2.399963
 
 
-def pack(graph: Graph, least_height: float, random: np.random.Generator, progress: Progress) -> np.ndarray:
-    """Positions in columns, largest component first. The block starts at x = 0 and is centred on y = 0."""
-    components = graph.components()
-    count = int(components.max()) + 1
-    members, starts = group_members(components, count)
-    positions = random.normal(size=(graph.node_count, 2))
-    map_blocks(lambda first, last: _settle(graph, members, starts, first, last, positions), count, 200, progress)
-    low = np.minimum.reduceat(positions[members], starts[:-1])
-    extents = np.maximum.reduceat(positions[members], starts[:-1]) - low + _GAP
-    height = max(least_height, 1.1 * np.sqrt(extents.prod(axis=1).sum()), extents[:, 1].max())
+@dataclass(frozen=True, eq=False)
+class Islands:
+    offsets: np.ndarray
+    """Of each node from the middle of its component."""
+    components: np.ndarray
+    radii: np.ndarray
 
-    corners = np.empty((count, 2))
-    left = top = width = 0.0
-    for component in np.argsort(-extents[:, 0], kind="stable").tolist():
-        across, down = extents[component]
-        if top + down > height:
-            left, top, width = left + width, 0.0, 0.0
-        corners[component] = left, top
-        top, width = top + down, max(width, across)
-    positions += (corners - low)[components]
-    positions[:, 1] -= positions[:, 1].max() / 2
-    return positions
+    @staticmethod
+    def of(graph: Graph, random: np.random.Generator, progress: Progress) -> "Islands":
+        components = graph.components()
+        count = int(components.max()) + 1
+        members, starts = group_members(components, count)
+        positions = random.normal(size=(graph.node_count, 2))
+        map_blocks(lambda first, last: _settle(graph, members, starts, first, last, positions), count, 200, progress)
+        low, high = (pick.reduceat(positions[members], starts[:-1]) for pick in (np.minimum, np.maximum))
+        offsets = 0.8 * (positions - ((low + high) / 2)[components])
+        return Islands(offsets, components, np.maximum.reduceat(np.hypot(*offsets[members].T), starts[:-1]))
+
+    def around(self, mainland: np.ndarray) -> np.ndarray:
+        """Positions just off the coast of these, the largest component first and the bays before the capes."""
+        # Beside a large network they need wider gaps, to look like dust and not like a frame.
+        unit = max(float(np.abs(mainland).max(initial=0)) / _SPARSER_FROM, 1.0)
+        gaps = _GAP * (1 + (unit > 1) * np.random.default_rng(0).random(len(self.radii)))
+        coast, radii, mainland = np.zeros(_SECTORS), self.radii / unit + gaps, mainland / unit
+        np.maximum.at(coast, _sectors(mainland), np.hypot(*mainland.T) + 1)
+        coast = np.max(
+            [(np.roll(coast, 1) + np.roll(coast, -1)) / 2, coast, np.full(_SECTORS, 0.8 * np.median(coast))], axis=0
+        )
+        order = np.argsort(-radii, kind="stable")
+        reach = np.sqrt(coast.max() ** 2 + 3 * np.sum((radii + _CELL) ** 2)) + 2 * radii.max()
+        # A sunflower's seeds lie evenly, but in no rows.
+        seeds = np.arange(int(coast.min() ** 2 / 0.3), int(reach**2 / 0.3) + 1)
+        spots = np.sqrt(0.3 * seeds)[:, None] * np.column_stack(
+            [np.cos(_GOLDEN_ANGLE * seeds), np.sin(_GOLDEN_ANGLE * seeds)]
+        )
+        distances = np.hypot(*spots.T)
+        offshore = distances - coast[_sectors(spots)]
+        nearest = np.argsort(0.5 * distances + offshore, kind="stable")
+        nearest = nearest[offshore[nearest] >= 0]
+        middles = np.empty((len(order), 2))
+        middles[order] = _strew(radii[order], spots[nearest], offshore[nearest], reach + 2 * radii.max())
+        return self.offsets + unit * middles[self.components]
+
+
+def _sectors(points: np.ndarray) -> np.ndarray:
+    return (np.arctan2(points[:, 1], points[:, 0]) / (2 * np.pi) * _SECTORS // 1 % _SECTORS).astype(int)
+
+
+@kernel
+def _strew(radii: np.ndarray, spots: np.ndarray, offshore: np.ndarray, reach: float) -> np.ndarray:
+    """Each disc takes the next free spot. The search starts over once the discs have become clearly smaller."""
+    side = int(2 * reach / _CELL) + 3
+    taken = np.zeros((side, side), np.bool_)
+    middles, spot, restart_below = np.empty((len(radii), 2)), 0, np.inf
+    for disc, radius in enumerate(radii):
+        if radius < restart_below:
+            spot, restart_below = 0, 0.75 * radius
+        while spot < len(spots) - 1 and (offshore[spot] < radius or _cover(taken, spots[spot], radius, reach, False)):
+            spot += 1
+        _cover(taken, spots[spot], radius, reach, True)
+        middles[disc] = spots[spot]
+    return middles
+
+
+@kernel
+def _cover(taken: np.ndarray, middle: np.ndarray, radius: float, reach: float, mark: bool) -> bool:
+    """Whether a disc meets a taken cell; or with `mark`, take its cells."""
+    x, y, cells = (middle[0] + reach) / _CELL, (middle[1] + reach) / _CELL, radius / _CELL + 0.3
+    if not mark and taken[int(x), int(y)]:
+        return True
+    for column in range(int(x - cells), int(x + cells) + 1):
+        for row in range(int(y - cells), int(y + cells) + 1):
+            if (column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2 <= cells**2:
+                if taken[column, row] and not mark:
+                    return True
+                taken[column, row] |= mark
+    return False
 
 
 @vector_kernel

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from netstrata.core.clustering import compact
+from netstrata.core.clustering import compact, lifted
 from netstrata.core.graph import Graph
 from netstrata.layout import islands
 from netstrata.layout.alignment import aligned
@@ -18,6 +18,7 @@ from netstrata.runtime.progress import Progress
 _SPRING = 3.0
 _ACROSS_FINEST = 0.6
 _ACROSS_COMMUNITIES = 0.12
+_ACROSS_REGIONS = 0.25
 _SECONDS_BETWEEN_PREVIEWS = 0.12
 
 
@@ -36,29 +37,34 @@ def force_layout(
     random = np.random.default_rng(seed)
     main = np.flatnonzero(result.network.in_large_components)
     small = np.setdiff1d(np.arange(graph.node_count), main, assume_unique=True)
-    diameter = 2 * np.sqrt(len(main) / GRAVITY)
-    packed = islands.pack(graph.subgraph(small), 0.8 * diameter, random, progress.part(0, 0.05)) if len(small) else None
+    packed = islands.Islands.of(graph.subgraph(small), random, progress.part(0, 0.05)) if len(small) else None
+    around: np.ndarray | None = None
 
-    def whole(positions: np.ndarray) -> np.ndarray:
+    def whole(positions: np.ndarray, final: bool = True) -> np.ndarray:
+        nonlocal around
         everyone = np.empty((graph.node_count, 2), np.float32)
         everyone[main] = positions = positions if earlier is None else aligned(positions, earlier[main])
         if packed is not None:
-            everyone[small] = packed + np.array([positions[:, 0].max(initial=0) + 0.05 * diameter + 1, 0])
+            everyone[small] = around = packed.around(positions) if final or around is None else around
         return everyone
 
     if len(main) == 0:
         return whole(np.empty((0, 2)))
     partitions = map_items(lambda level: compact(level.partition().take(main)), result.levels, progress.silent())
-    communities = partitions[result.modularity_level - 1]
-    nodes = Bodies(_springs(graph.subgraph(main), partitions[0], communities), np.ones(len(main)), communities)
-    stages = _stages(nodes, partitions, result.modularity_level - 1, progress)
+    communities, coarser = partitions[result.modularity_level - 1], partitions[result.modularity_level :]
+    regions = tuple(lifted(labels, communities) for labels in coarser if labels.any())
+    springs = _springs(graph.subgraph(main), partitions[0], communities, regions)
+    stages = _stages(
+        Bodies(springs, np.ones(len(main)), communities, regions), partitions, result.modularity_level - 1, progress
+    )
+    nodes = stages[-1][0]
     shown = 0.0
 
     def show() -> None:
         nonlocal shown
         if preview is not None and time.monotonic() - shown > _SECONDS_BETWEEN_PREVIEWS * (1 + len(main) / 100_000):
             fresh = np.random.default_rng(0)
-            preview(whole(positions if bodies is nodes else _scatter(positions, bodies.masses, labels, fresh)))
+            preview(whole(positions if bodies is nodes else _scatter(positions, bodies.masses, labels, fresh), False))
             shown = time.monotonic()
 
     costs = np.cumsum([0, *(_steps(stage) * (len(stage.masses) + 200) for stage, _ in stages)])
@@ -74,16 +80,17 @@ def force_layout(
     return whole(positions)
 
 
-def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray) -> Graph:
+def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray, regions: tuple[np.ndarray, ...] = ()) -> Graph:
     """Each node shares one stiffness among its edges, so dense communities do not collapse to a point."""
     # A small network reads well with less help in keeping its communities apart.
     across = float(np.clip(60 / graph.node_count, _ACROSS_COMMUNITIES, 1))
-    return graph.reweighted(_stiffnesses(graph, np.column_stack([finest, communities]), across))
+    lineages = np.array(regions, np.int32).reshape(len(regions), communities.max() + 1).T.copy()
+    return graph.reweighted(_stiffnesses(graph, np.column_stack([finest, communities]), lineages, across))
 
 
 @kernel
-def _stiffnesses(graph: Graph, groups: np.ndarray, across: float) -> np.ndarray:
-    """See `_springs`; `groups` holds each node's finest group and its community."""
+def _stiffnesses(graph: Graph, groups: np.ndarray, lineages: np.ndarray, across: float) -> np.ndarray:
+    """See `_springs`; `groups` holds each node's finest group and community, `lineages` each community's regions."""
     weights, shares = (
         np.sqrt(graph.weights / (graph.weights.max() if len(graph.weights) else 1.0)),
         np.zeros(len(groups)),
@@ -92,7 +99,12 @@ def _stiffnesses(graph: Graph, groups: np.ndarray, across: float) -> np.ndarray:
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             prefetch(groups, graph.indices[min(entry + LOOK_AHEAD, len(weights) - 1)])
             weights[entry] *= _ACROSS_FINEST if groups[node, 0] != groups[graph.indices[entry], 0] else 1.0
-            weights[entry] *= across if groups[node, 1] != groups[graph.indices[entry], 1] else 1.0
+            own, other = groups[node, 1], groups[graph.indices[entry], 1]
+            if own != other:
+                apart = 0
+                for level in range(lineages.shape[1]):
+                    apart += lineages[own, level] != lineages[other, level]
+                weights[entry] *= across * (1 - (1 - _ACROSS_REGIONS) * apart / max(lineages.shape[1], 1))
             shares[node] += weights[entry]
     shares = _SPRING / 2 / np.maximum(shares, 1e-300)
     for node in range(len(groups)):

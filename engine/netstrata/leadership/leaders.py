@@ -16,6 +16,11 @@ from netstrata.runtime.compiled import kernel
 NO_PARENT = -1
 
 
+def name_after(label: str) -> str:
+    """A bare number would read as a size."""
+    return f"around #{label}" if label.isdecimal() else label
+
+
 def climb(densities: Densities, labels: np.ndarray | None = None, nearer_half: bool = False) -> np.ndarray:
     """Each node's entry to its nearest denser neighbour with the same label, or `NO_PARENT`.
 
@@ -87,9 +92,8 @@ class Leaders:
 
     def community_names(self, network: Network) -> Column:
         """Each community is called after its leader."""
-        return Column.of(taken(network.labels, np.maximum(self.heads, 0)))[
-            np.where(self.heads >= 0, np.arange(len(self.heads)), -1)
-        ]
+        labels = taken(network.labels, np.maximum(self.heads, 0)).tolist()
+        return Column.of(list(map(name_after, labels)))[np.where(self.heads >= 0, np.arange(len(self.heads)), -1)]
 
     def chain(self, node: int) -> np.ndarray:
         """The node, its parent, and so on upward."""

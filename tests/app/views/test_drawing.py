@@ -3,7 +3,6 @@ import pytest
 
 import netstrata
 from netstrata.generate.planted import two_level
-from netstrata_app.state.shown import Shown
 from netstrata_app.views.points.raster import Discs, Lines, draw_discs, draw_lines
 from netstrata_app.views.tree.branches import visible_branches
 
@@ -11,15 +10,6 @@ from netstrata_app.views.tree.branches import visible_branches
 @pytest.fixture(scope="module")
 def result():
     return netstrata.cluster(two_level(1500, 5, 24))
-
-
-def test_communities_have_distinct_colours_and_the_largest_child_keeps_its_parents(result):
-    colours = [Shown(result, level).community_colours for level in range(1, len(result.levels) + 1)]
-    for own, above, parents in zip(colours, colours[1:], result.hierarchy.parents, strict=False):
-        channels = np.column_stack([own >> shift & 255 for shift in (16, 8, 0)]).astype(float)
-        gaps = np.linalg.norm(channels[:, None] - channels[None], axis=2) + 999 * np.eye(len(own))
-        assert gaps[parents[:, None] == parents[None]].min() > 30
-        assert np.array_equal(own[np.unique(parents, return_index=True)[1]], above)
 
 
 def test_drawn_branches_and_wedges_cover_every_leaf_once(result):

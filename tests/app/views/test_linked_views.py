@@ -71,7 +71,7 @@ def test_pan_zoom_and_dragging_a_node(miserables):
 
 
 def test_labels_do_not_overlap(miserables):
-    boxes = [box for box, _, _ in miserables.bench.network.picture.labels]
+    boxes = [label.box for label in miserables.bench.network.picture.labels]
     assert len(boxes) > 15 and not any(first.intersects(second) for first, second in combinations(boxes, 2))
 
 

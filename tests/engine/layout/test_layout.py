@@ -39,5 +39,5 @@ def test_layout_and_overview_keep_communities_apart_and_repeat():
 def test_small_components_are_packed_beside_the_large_one_without_overlap():
     graph = nx.disjoint_union_all([nx.ring_of_cliques(20, 6), *[nx.path_graph(1 + size % 4) for size in range(60)]])
     positions = force_layout(netstrata.cluster(graph), Progress())
-    assert positions[120:, 0].min() > positions[:120, 0].max()
+    assert KDTree(positions[:120]).query(positions[120:])[0].min() > 1
     assert KDTree(positions[120:]).query(positions[120:], 2)[0][:, 1].min() > 0.5

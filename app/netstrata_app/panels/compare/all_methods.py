@@ -61,6 +61,11 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[TableColum
         mutual[first, second] = mutual[second, first] = agreement(partitions[first], partitions[second]).ami
     titles = [f"{number}. {run_title(result)}" for number, result in enumerate(results, 1)]
     means = np.nansum(mutual, axis=1) / (len(results) - 1 or np.nan)
+    closest = np.nan_to_num(mutual, nan=-1).argmax(axis=1) if results else np.empty(0, int)
+
+    def nearest(run: int) -> str:
+        return f"{closest[run] + 1}. ({mutual[run, closest[run]]:.2f})" if len(results) > 1 else ""
+
     return [
         TableColumn("Method", "Click to show it.", text_array(titles)),
         *score_columns(results),
@@ -70,9 +75,12 @@ def _columns(results: tuple[Result, ...], progress: Progress) -> list[TableColum
             np.array([r.seconds for r in results]),
             ".1f",
         ),
-        TableColumn("Agrees", "Its mean AMI with the other runs.", means, ".2f", bar=1.0),
-        *(
-            TableColumn(f"vs {number}", f"AMI with {title}", mutual[number - 1], ".2f")
-            for number, title in enumerate(titles, 1)
+        TableColumn(
+            "Agrees",
+            "Its mean agreement (AMI) with the other runs: 0 is chance, and 1 the same.",
+            means,
+            ".2f",
+            bar=1.0,
         ),
+        TableColumn("Closest", "The number of the run that it agrees with most, and their AMI.", closest, nearest),
     ]

@@ -1,16 +1,14 @@
 """What can be compared, and what is at first. Every grouping here is of the source's nodes."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from netstrata.core.columns import Column
-from netstrata.leadership.densities import node_densities
-from netstrata.leadership.leaders import Leaders
 from netstrata.results.result import Level, Result
 from netstrata.runtime.progress import Progress
 from netstrata_app.state.document import Document, Steps
 from netstrata_app.state.groupings import Grouping
+from netstrata_app.state.naming import as_if_shown
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.work import Work
 from netstrata_app.widgets.wording import run_title, steps_title
@@ -21,10 +19,7 @@ Source = Callable[[Progress], Grouping]
 
 def named_grouping(document: Document, work: Work, shown: Shown, title: str, progress: Progress) -> Grouping:
     """With the names that it has, or would have, on screen."""
-    leaders = work.rankings.get(shown.clustering)
-    if leaders is None:
-        leaders = Leaders.of(work.densities or node_densities(work.network, progress)[0], shown.clustering)
-    named = replace(document, network=work.network, shown=shown, rankings={shown.clustering: leaders})
+    named = as_if_shown(document, work, shown, progress)
     return Grouping.of_shown(title, shown, named.community_name).on_source(work.network)
 
 

@@ -16,7 +16,6 @@ from netstrata_app.session.periods import all_periods, split_into_periods
 from netstrata_app.session.stepping import go_to
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.groupings import Grouping
-from netstrata_app.state.shown import Shown
 from netstrata_app.tasks import Task
 from netstrata_app.widgets.follower import Follower
 from netstrata_app.widgets.parts import button, column, label, row
@@ -33,7 +32,7 @@ class PeriodsPanel(Follower):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._source: object = None
-        self._known: dict[tuple[Shown, int], Grouping] = {}
+        self._known: dict[tuple[object, ...], Grouping] = {}
         self._names: list[str] = []
         self.column_box, self.length_box = QComboBox(), QComboBox()
         for box, name in ((self.column_box, "Column of times"), (self.length_box, "Length of a period")):
@@ -69,9 +68,9 @@ class PeriodsPanel(Follower):
         self.note.setText(_KEY if shown else _HINT if self.column_box.count() else _NO_COLUMN)
 
         def work(progress: Progress) -> list[Stage]:
-            fresh = {}
+            fresh: dict[tuple[object, ...], Grouping] = {}
             for name, (own, clustering) in shown.items():
-                key = clustering, id(document.annotations)
+                key = clustering, id(document.annotations), document.appearance.terms_from
                 fresh[key] = known.get(key) or named_grouping(document, own, clustering, name, progress)
             self._known = fresh
             return stages_of(list(fresh.values()))

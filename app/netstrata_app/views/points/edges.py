@@ -31,6 +31,9 @@ def edge_lines(
     stride = 1 << int(entry_count / (_ENTRIES_PER_PIXEL * area)).bit_length()
     longest = float(max(viewport.width, viewport.height))
     sources, entries, lengths = edges_in_sight(graph, pixels, nodes, among, stride, longest)
+    if scene.has_gaps:
+        drawn = ~np.isnan(pixels[sources, 0] + pixels[graph.indices[entries], 0])
+        sources, entries, lengths = sources[drawn], entries[drawn], lengths[drawn]
     total = float(lengths.sum()) * stride + 1
     opacities = np.full(len(entries), min(0.55, ink * viewport.width * viewport.height / total) * stride, np.float32)
     if lengths.sum() > budget:
@@ -48,7 +51,7 @@ def edge_lines(
         pixels.take(np.column_stack([sources, targets]), axis=0).reshape(-1, 4),
         np.where(alike, scene.colours[sources], neutral),
         scene.edge_widths(entries) if scene.edge_widths else 1.0,
-        opacities * np.where(alike, 1.3, 0.55),
+        opacities * np.where(alike, 1.4, 0.3),
     )
 
 

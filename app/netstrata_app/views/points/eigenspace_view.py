@@ -10,7 +10,7 @@ from netstrata_app.session import Session
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.points.point_canvas import PointCanvas
-from netstrata_app.views.points.scene import Marks, Scene, community_centres, leader_marks, point_colours
+from netstrata_app.views.points.scene import Marks, Regions, Scene, community_centres, leader_marks, point_colours
 from netstrata_app.widgets.wording import CANCELLED, NO_RESULT
 
 _MOST_MEANS = 200
@@ -104,7 +104,9 @@ def _scene(positions: np.ndarray, snapshot: Snapshot) -> Scene:
         radius=lambda _: radius,
         selected=document.selected(),
         text=lambda node: document.network.labels[node],
-        labelled=display.labels and 0 < len(document.selection) <= 12,
+        labelled=display.labels,
+        regions=Regions.of(document),
+        names_hubs=False,
         marks=[Marks(nodes, colour, 0.8, 0.8) for wanted, nodes, colour in subsets if wanted] + leader_marks(snapshot),
         rays=rays,
     )

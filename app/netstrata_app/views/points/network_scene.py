@@ -7,24 +7,34 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from netstrata.core.columns import NUMERIC, TEMPORAL, Column
 from netstrata.core.graph import Graph
 from netstrata.core.network import Network
+from netstrata.errors import counted
 from netstrata.leadership.leaders import Leaders
 from netstrata.results.verdict import STRONG
+from netstrata_app.state.appearance import STORED
 from netstrata_app.state.display import MapMode
-from netstrata_app.state.document import Document
 from netstrata_app.state.preview import Preview
 from netstrata_app.state.selection import Selection
+from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import Theme, packed
 from netstrata_app.state.zoom import Zoom
 from netstrata_app.views.picture import Snapshot
-from netstrata_app.views.points.scene import Arrows, Marks, Scene, community_centres, leader_marks, point_colours
-from netstrata_app.widgets.wording import shortened
+from netstrata_app.views.points.scene import (
+    Arrows,
+    Marks,
+    Regions,
+    Scene,
+    community_centres,
+    leader_marks,
+    point_colours,
+)
+from netstrata_app.widgets.wording import cell_text
 
-_MOST_CAPTIONS = 40
 _MOST_MARKS = 300
 _CLOSEST_NAMED = 10
-_known_sizes: WeakKeyDictionary[Network, np.ndarray] = WeakKeyDictionary()
+_known_sizes: WeakKeyDictionary[Network | Column, np.ndarray] = WeakKeyDictionary()
 
 
 def network_scene(snapshot: Snapshot) -> Scene:
@@ -36,21 +46,27 @@ def network_scene(snapshot: Snapshot) -> Scene:
     notice = f"{verdict.headline}. These groups may be chance." if verdict and verdict.evidence != STRONG else ""
     if display.map_mode is MapMode.COMMUNITIES:
         return replace(_collapsed_scene(snapshot), notice=notice)
-    network = document.network
+    network, look = document.network, document.appearance
+    sizes, names = document.column(look.size_by, "size"), document.column(look.label_by, "")
+    gaps = int(np.isnan(document.positions[:, 0]).sum()) if look.is_placed else 0
     scene = Scene(
         positions=document.positions,
         colours=point_colours(snapshot),
-        notice=notice,
+        notice=notice or (f"Not drawn, for lack of coordinates: {counted(gaps, 'node')}." if gaps else ""),
         second_colours=None if document.colouring else document.shown.second_colours,
-        sizes=_sizes_by_degree(network),
+        sizes=_sizes_by_degree(network) if sizes is None else _sizes_by(sizes),
         radius=_node_radius,
         selected=document.selected(),
-        text=lambda node: network.labels[node],
+        text=(lambda node: network.labels[node]) if names is None else partial(cell_text, names),
         labelled=display.labels,
         graph=network.graph if display.edges else None,
-        edge_widths=_widths(network.graph, 2.5) if network.weighted else None,
-        key=document.colour_key(8) if document.colouring else None,
-        captions=partial(_captions, document, document.positions, snapshot.viewport.x_scale),
+        arcs=network.arcs if network.directed else None,
+        has_gaps=gaps > 0,
+        edge_widths=_widths(network.graph, 3.2) if network.weighted else None,
+        edge_opacities=_weight_opacities(network.graph) if network.weighted else None,
+        key=document.colour_key(8) if document.colouring and document.colour_by != STORED else None,
+        regions=Regions.of(document),
+        outlines=_outlined(document.shown) if display.outlines or document.colour_by == STORED else (),
     )
     if document.leaders and display.map_mode is MapMode.LEADERS:
         scene = _with_leaders(scene, document.leaders, snapshot)
@@ -60,12 +76,15 @@ def network_scene(snapshot: Snapshot) -> Scene:
         return _zoomed(scene, document.zoom, snapshot.theme)
     if len(document.selection) == 1:
         ring = Marks(document.selection.nodes, snapshot.theme.text, named=display.labels)
-        return replace(scene, neighbours=network.graph.neighbours(ring.points[0]), marks=[ring, *scene.marks])
+        entries = slice(*network.graph.indptr[ring.points[0] : ring.points[0] + 2])
+        others = network.graph.indices[entries]
+        others = others[np.lexsort((-scene.sizes[others], -network.graph.weights[entries]))]
+        return replace(scene, neighbours=others, marks=[ring, *scene.marks])
     return scene
 
 
 def _preview_scene(preview: Preview, snapshot: Snapshot) -> Scene:
-    colours, drawn = preview.colours, ~np.isnan(preview.positions[:, 0])
+    colours = preview.colours
     if preview.remaining is not None:
         colours = np.where(preview.remaining, colours, np.uint32(packed(snapshot.theme.window)))
     return Scene(
@@ -75,7 +94,8 @@ def _preview_scene(preview: Preview, snapshot: Snapshot) -> Scene:
         radius=_node_radius,
         selected=None,
         text=str,
-        graph=preview.graph if drawn.all() else preview.graph.inside(np.where(drawn, 0, 1 + np.arange(len(drawn)))),
+        graph=preview.graph,
+        has_gaps=bool(np.isnan(preview.positions[:, 0]).any()),
     )
 
 
@@ -123,35 +143,39 @@ def _sizes_by_degree(network: Network) -> np.ndarray:
 
 
 def _sizes(degrees: np.ndarray) -> np.ndarray:
-    scale = np.clip((np.arange(1, degrees.max(initial=0) + 2) / (degrees.mean() + 1)) ** 0.3, 0.7, 3.0)
+    scale = np.clip((np.arange(1, degrees.max(initial=0) + 2) / (degrees.mean() + 1)) ** 0.4, 0.65, 4.0)
     return scale.astype(np.float32)[degrees]
 
 
 def _node_radius(scale: float) -> float:
     """Nodes stand about 1 apart. They grow with the zoom at first, then slowly, to make room for labels."""
-    return 0.42 * scale if scale < 7 else min(0.42 * 7 * (scale / 7) ** 0.5, 11)
+    return 0.45 * scale if scale < 7 else min(0.45 * 7 * (scale / 7) ** 0.5, 11)
+
+
+def _sizes_by(column: Column) -> np.ndarray:
+    """A disc's area grows with the value."""
+    if column not in _known_sizes:
+        values = column.numbers() if column.kind in NUMERIC + TEMPORAL else np.zeros(len(column))
+        values = np.where(np.isfinite(values), values, np.min(values, initial=0, where=np.isfinite(values)))
+        low = values.min() if column.kind in TEMPORAL else min(values.min(), 0)
+        shares = (values - low) / ((values.max() - low) or 1)
+        _known_sizes[column] = np.maximum(np.sqrt(shares / max(1.2 * shares.mean(), 1 / 25)), 0.5).astype(np.float32)
+    return _known_sizes[column]
+
+
+def _outlined(shown: Shown) -> tuple[np.ndarray, ...]:
+    finer = [level for level in shown.result.scales if isinstance(level, int) and level < (shown.level_number or 0)]
+    return shown.clustering.labels, *(shown.result.clustering(level).labels for level in finer[-1:])
 
 
 def _widths(graph: Graph, widest: float) -> Callable[[np.ndarray], np.ndarray]:
     heaviest = graph.weights.max(initial=0)
-    return lambda entries: 0.6 + widest * np.sqrt(graph.weights[entries] / heaviest)
+    return lambda entries: 0.5 + widest * np.sqrt(graph.weights[entries] / heaviest)
 
 
-def _captions(document: Document, positions: np.ndarray, scale: float) -> list[tuple[float, float, str]]:
-    """The names of the communities that are large enough on screen, and not faded."""
-    assert document.shown is not None
-    clustering = document.shown.clustering
-    named = np.sqrt(clustering.sizes) * scale >= 9
-    if document.selection:
-        named &= document.selected_counts() * 2 > clustering.sizes
-    if not named.any():
-        return []
-    centres = community_centres(document, positions)
-    communities = np.flatnonzero(named & ~np.isnan(centres[:, 0]))[:_MOST_CAPTIONS].tolist()
-    return [
-        (centres[community, 0], centres[community, 1], shortened(document.community_name(community), 22))
-        for community in communities
-    ]
+def _weight_opacities(graph: Graph) -> Callable[[np.ndarray], np.ndarray]:
+    usual = graph.weights[:: 1 + len(graph.weights) // 5000].mean() if len(graph.weights) else 1
+    return lambda entries: np.clip((graph.weights[entries] / usual) ** 0.35, 0.45, 1.6)
 
 
 def _collapsed_scene(snapshot: Snapshot) -> Scene:
@@ -173,4 +197,5 @@ def _collapsed_scene(snapshot: Snapshot) -> Scene:
         labelled=snapshot.display.labels,
         graph=between if snapshot.display.edges and between.node_count == clustering.count else None,
         edge_widths=_widths(between, 9.0),
+        has_gaps=bool(np.isnan(centres).any()),
     )

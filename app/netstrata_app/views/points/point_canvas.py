@@ -20,7 +20,8 @@ from netstrata_app.widgets.follower import combine_for
 from netstrata_app.widgets.parts import icon, qcolour, tool_button
 from netstrata_app.widgets.wording import node_tooltip, tooltip
 
-_MARGIN = 18
+_MARGIN = 14
+_MOST_STRETCH = 1.5
 _MOST_HOVER_MARKS = 300
 
 
@@ -69,8 +70,13 @@ class PointCanvas(Canvas[PointPicture]):
     def viewport(self, size: QSize) -> Viewport:
         wanted = self._window or self._bounds
         margin = 0 if self._window else 2 * _MARGIN
-        scale = min(max(size.width() - margin, 1) / wanted.width(), max(size.height() - margin, 1) / wanted.height())
-        world = QRectF(0, 0, size.width() / scale, size.height() / scale)
+        # A layout has no true proportions, so it may be stretched a little to fill the panel.
+        stretch = size.width() * self._bounds.height() / (max(size.height(), 1) * self._bounds.width())
+        stretch = 1 if self.document.appearance.is_placed else min(max(stretch, 1 / _MOST_STRETCH), _MOST_STRETCH)
+        scale = min(
+            max(size.width() - margin, 1) / wanted.width() / stretch, max(size.height() - margin, 1) / wanted.height()
+        )
+        world = QRectF(0, 0, size.width() / scale / stretch, size.height() / scale)
         if not self.keeps_aspect:
             world.setWidth(wanted.width() * size.width() / max(size.width() - margin, 1))
             world.setHeight(wanted.height() * size.height() / max(size.height() - margin, 1))
@@ -91,6 +97,13 @@ class PointCanvas(Canvas[PointPicture]):
         return picture.point_at(self.viewport(self.size()).to_world(pixel))
 
     def hit(self, picture: PointPicture, pixel: QPointF) -> Hit | None:
+        if (key := picture.scene.key) and key.members and picture.key_corner.contains(pixel):
+            entry = picture.key_entry_at(picture.key_corner, pixel.y())
+            return (
+                Hit(key.members(entry), tooltip(key.entries[entry][1], "Click to select"))
+                if 0 <= entry < len(key.entries)
+                else None
+            )
         point = self.point_at(picture, pixel)
         if point is None:
             return None
@@ -143,6 +156,7 @@ class PointCanvas(Canvas[PointPicture]):
         # The picture has the edges of a selected point already.
         if single and scene.graph is not None and (scene.selected is None or not scene.selected[points[0]]):
             others = scene.graph.neighbours(points[0])
+            others = others[~np.isnan(scene.positions[others, 0])]
             centre, ends = places(points)[0], places(others[:: 1 + len(others) // _MOST_HOVER_MARKS])
             # A hub's edges would pile up into a blot.
             painter.setPen(QPen(qcolour(theme.text, min(0.45, 2 / np.sqrt(len(ends) + 1))), 1))

@@ -4,18 +4,21 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
+from netstrata.core.graph import Graph
 from netstrata.core.read_only import frozen
 from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import FADED, Picture, Snapshot, blended, image_of
 from netstrata_app.views.points.edges import edge_lines
+from netstrata_app.views.points.outlines import outline_image
 from netstrata_app.views.points.point_labels import FEW_POINTS, Labeller, in_sight
 from netstrata_app.views.points.raster import RIMMED_FROM, Discs, Lines, draw_discs, draw_lines, project, uncovered
-from netstrata_app.views.points.scene import Arrows, Scene
+from netstrata_app.views.points.scene import Arrows, Regions, Scene
 from netstrata_app.widgets.parts import qcolour
 
 _MOST_VECTOR_SHAPES = 20_000
 _CROWD = 100_000
 _SMALLEST_RADIUS = 0.6
+_HEADS_FROM_RADIUS, _PIXELS_PER_HEAD = 3.4, 350
 
 Layer = tuple[Lines | Discs, float]
 """Shapes, and the most opacity that they may pile up."""
@@ -26,12 +29,17 @@ class PointPicture(Picture):
         super().__init__(snapshot)
         self.scene = scene
         view = self.viewport
-        self.radii = np.maximum(scene.sizes * np.float32(scene.radius(view.x_scale)), np.float32(_SMALLEST_RADIUS))
+        self.radii = np.maximum(
+            scene.sizes * np.float32(scene.radius(min(view.x_scale, view.y_scale))), np.float32(_SMALLEST_RADIUS)
+        )
         camera = np.array([*view.origin, view.x_scale, view.y_scale, view.width, view.height])
         self.pixels, self.visible = project(frozen(scene.positions, np.float32), self.radii, camera)
         self.lit = self.visible if scene.selected is None else self.visible[scene.selected[self.visible]]
-        self._key_box = self.key_box(scene.key, 4, 4, 170) if scene.key else QRectF()
-        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(self.lit, self._key_box)
+        self.key_corner = self.key_box(scene.key, 4, 4, 170) if scene.key else QRectF()
+        notice = QRectF(0, view.height - 36, view.width, 36) if scene.notice else QRectF()
+        self.labels = Labeller(scene, view, self.font, self.pixels, self.radii).place(
+            self.visible, self.lit, [self.key_corner, notice]
+        )
 
     def point_at(self, world: QPointF) -> int | None:
         """The point under, or within a few pixels of, a place."""
@@ -56,16 +64,26 @@ class PointPicture(Picture):
                 else:
                     draw_discs(image, shapes, float(ratio), background)
             painter.drawImage(QRectF(0, 0, view.width, view.height), image_of(image))
+        if self.scene.outlines and self.scene.regions:
+            self._draw_outlines(painter, self.scene.regions)
         self._draw_marks(painter)
         if self.scene.rays is not None:
             self._draw_rays(painter, self.scene.rays)
-        for box, text, font in self.labels:
-            painter.setFont(font)
-            self.draw_label(painter, box, text, 0.82 if font.bold() else 0.66)
+        for label in self.labels[::-1]:
+            label.draw(painter, self.theme, vector or ratio > 1.4)
         if self.scene.notice:
             self._draw_notice(painter, self.scene.notice)
         if self.scene.key and self.shows_key:
-            self.draw_key(painter, self.scene.key, self._key_box, 0.85)
+            self.draw_key(painter, self.scene.key, self.key_corner, 0.85)
+
+    def _draw_outlines(self, painter: QPainter, regions: Regions) -> None:
+        view, levels = self.viewport, [labels[self.visible] for labels in self.scene.outlines]
+        spacing = np.sqrt(view.x_scale * view.y_scale)
+        image = outline_image(
+            self.pixels[self.visible], levels, regions.wanted, regions.colours, (view.width, view.height), spacing
+        )
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawImage(QRectF(0, 0, 2 * image.width(), 2 * image.height()), image)
 
     def _draw_notice(self, painter: QPainter, text: str) -> None:
         painter.setFont(self.font)
@@ -90,10 +108,29 @@ class PointPicture(Picture):
             ink = min(0.1, 0.02 + len(ends) / 2000)
         if scene.graph is not None:
             layers.append((self._lines(ends, ink), 0.5))
+        if scene.arcs is not None and scene.graph is not None:
+            layers += self._direction_layers(scene.arcs)
         if scene.neighbours is not None:
             layers.append(self._neighbour_layer(scene.neighbours))
         layers += [(self._arrow_lines(arrows), 0.95) for arrows in scene.arrows]
         return layers + self._lit_layers(ratio)
+
+    def _direction_layers(self, arcs: Graph) -> list[Layer]:
+        """Heads on the arcs of the lit nodes, if those are few and large."""
+        scene, area = self.scene, self.viewport.width * self.viewport.height
+        if len(self.lit) > FEW_POINTS or scene.radius(self.viewport.x_scale) < (
+            _HEADS_FROM_RADIUS if scene.selected is None else 0
+        ):
+            return []
+        lit = np.zeros(arcs.node_count, bool)
+        lit[self.lit] = True
+        entries = np.flatnonzero(lit[arcs.indices] | np.repeat(lit, arcs.degrees()))
+        if len(entries) > area / _PIXELS_PER_HEAD:
+            return []
+        heads = Arrows(
+            np.searchsorted(arcs.indptr, entries, "right") - 1, arcs.indices[entries], width=1.1, shafts=False
+        )
+        return [(self._arrow_lines(heads), 0.8)]
 
     def _faded_layers(self, ends: np.ndarray, selected: np.ndarray) -> list[Layer]:
         scene, layers = self.scene, list[Layer]()
@@ -106,6 +143,7 @@ class PointPicture(Picture):
         return [*layers, self._discs(faded, colours, self.radii[faded])]
 
     def _neighbour_layer(self, points: np.ndarray) -> Layer:
+        points = points[~np.isnan(self.pixels[points, 0])]
         colours = blended(self.scene.colours[points], packed(self.theme.canvas), 0.8)
         return self._discs(points, colours, np.maximum(self.radii[points], min(2.2, 25 / np.sqrt(len(points) + 1))))
 
@@ -140,6 +178,10 @@ class PointPicture(Picture):
         chosen = np.flatnonzero(seen[arrows.sources] | seen[arrows.targets])
         chosen = chosen[:: 1 + len(chosen) // 100_000]
         sources, targets = arrows.sources[chosen], arrows.targets[chosen]
+        if self.scene.has_gaps:
+            sources, targets = np.array([sources, targets])[
+                :, ~np.isnan(self.pixels[sources, 0] + self.pixels[targets, 0])
+            ]
         tails, tips = (self.pixels[nodes] @ np.array([1, 1j]) for nodes in (sources, targets))
         headed = np.abs(tips - tails) > self.radii[targets] + 16
         along = np.exp(1j * np.angle(tips - tails))[headed]
@@ -148,6 +190,8 @@ class PointPicture(Picture):
         starts, ends = np.concatenate([tails, points, points]), np.concatenate([tips, *barbs])
         colours = self.scene.colours[np.concatenate([sources, sources[headed], sources[headed]])]
         segments = np.column_stack([starts.real, starts.imag, ends.real, ends.imag])
+        drawn = slice(0 if arrows.shafts else len(tails), None)
+        segments, colours = segments[drawn], colours[drawn]
         return Lines.of(segments, packed(arrows.colour) if arrows.colour else colours, arrows.width, 2.0)
 
     def _draw_shapes(self, painter: QPainter, shapes: Lines | Discs, most: float) -> None:

@@ -15,6 +15,8 @@ from netstrata_app.state.groupings import ColourKey
 from netstrata_app.state.theme import packed
 from netstrata_app.views.picture import Snapshot, blended
 
+_MOST_REGIONS = 30
+
 
 @dataclass(frozen=True, eq=False)
 class Marks:
@@ -34,6 +36,41 @@ class Arrows:
     colour: str | None = None
     """None draws each in the colour of its source."""
     width: float = 1.3
+    shafts: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Regions:
+    """The communities that a picture may name."""
+
+    labels: np.ndarray
+    wanted: list[int]
+    """The largest first."""
+    sizes: np.ndarray
+    colours: np.ndarray
+    name: Callable[[int], str]
+    leader: Callable[[int], int]
+    """A point, or −1."""
+    named_after_leader: Callable[[int], bool]
+    in_colour: bool
+
+    @staticmethod
+    def of(document: Document) -> "Regions":
+        """Those that are no small piece, and not faded."""
+        assert document.shown is not None
+        clustering, leaders, wanted = document.shown.clustering, document.leaders, ~document.shown.quality.small_pieces
+        if document.selection:
+            wanted = document.selected_counts() * 2 > clustering.sizes
+        return Regions(
+            clustering.labels,
+            np.flatnonzero(wanted & (clustering.sizes > 1))[:_MOST_REGIONS].tolist(),
+            clustering.sizes,
+            document.shown.community_colours,
+            document.community_name,
+            lambda community: int(leaders.heads[community]) if leaders else -1,
+            lambda community: not document.given_name(community) and document.appearance.label_by is None,
+            document.colouring is None,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +91,17 @@ class Scene:
     """From entries of the graph, their widths in pixels."""
     edge_opacities: Callable[[np.ndarray], np.ndarray] | None = None
     """From entries of the graph, a factor on their opacity."""
-    captions: Callable[[], list[tuple[float, float, str]]] = list
-    """Names of regions, most important first."""
+    regions: Regions | None = None
+    outlines: tuple[np.ndarray, ...] = ()
+    """Each point's community, and perhaps its community at a finer level, to draw soft outlines around."""
+    names_hubs: bool = True
+    """Whether the largest points are labelled even in a crowd."""
+    arcs: Graph | None = None
+    """The edges with their direction, which is drawn once there is room."""
+    has_gaps: bool = False
+    """Whether some edges end at a point that is not drawn."""
     neighbours: np.ndarray | None = None
-    """Points that are not selected, but fade only a little."""
+    """Points that are not selected, but fade only a little. They are labelled in this order."""
     marks: list[Marks] = field(default_factory=list)
     second_colours: np.ndarray | None = None
     """Rows of (point, colour) for points that are in a further community."""

@@ -12,17 +12,21 @@ from netstrata.core.hierarchy import runs
 from netstrata.layout.colours import ramp
 from netstrata.results.tree_details import TreeDetails
 from netstrata_app.state.theme import packed
-from netstrata_app.views.labels import LabelRoom
+from netstrata_app.views.labels import LabelRoom, ink_of, scaled
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
 from netstrata_app.views.tree.branches import Branch, visible_branches
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
 from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened
 
 STRIP_HEIGHT = 7
+UPRIGHT_FROM = 420
+"""In a picture this high, there is room to write whole names below the leaves."""
 _FOLD_BELOW_PIXELS = 2.5
 _DROP_COLOURS = (0xF2B134, 0xD7263D)
 _MOST_SECOND_PARENTS = 400
-_UNSUPPORTED = 0.3
+_THIN_WEDGE = 6
+_UNSUPPORTED = 0.4
 """The opacity of a split that the evidence does not support."""
 
 
@@ -43,7 +47,7 @@ class DendrogramPicture(LeafPicture):
     @cached_property
     def _borders(self) -> np.ndarray:
         """The leaves at which another community begins."""
-        return runs(self.shown.clustering.labels[self.hierarchy.order])[0]
+        return self._runs[0]
 
     def _leaf_colours(self, leaves: Any) -> Any:
         return self.shown.node_colours[self.hierarchy.order[leaves]]
@@ -66,6 +70,8 @@ class DendrogramPicture(LeafPicture):
         self._draw_leaves(painter, ratio)
         painter.setClipping(False)
         self._draw_cut(painter)
+        if view.x_scale < NAMES_FROM_PIXELS:
+            self._name_branches(painter)
         if self._drop_scale:
             self._draw_drop_key(painter)
         room = LabelRoom(view.width, view.height)
@@ -73,6 +79,27 @@ class DendrogramPicture(LeafPicture):
             room.block(view.x(leaf + 0.5), view.y(0), 3)
         for leaf in self.leader_leaves:
             self.draw_leader(painter, view.x(leaf + 0.5), view.y(0), leaf, room)
+
+    def _name_branches(self, painter: QPainter) -> None:
+        view, font = self.viewport, scaled(self.font, 0.88 if self.viewport.height < UPRIGHT_FROM else 1, bold=True)
+        metrics, top, room = QFontMetricsF(font), view.y(0) + STRIP_HEIGHT + 2, LabelRoom(view.width, view.height)
+        painter.setFont(font)
+        for community, start, stop in self.community_spans(5):
+            name, middle = shortened(self.document.community_name(community)), view.x((start + stop) / 2)
+            across = (stop - start) * view.x_scale - 4
+            painter.setPen(qcolour(ink_of(self.shown.community_colours[community], self.theme)))
+            if view.height >= UPRIGHT_FROM and metrics.horizontalAdvance(name) > across:
+                if room.take(middle - metrics.height() / 2, top, metrics.height() - 4, 4):
+                    painter.save()
+                    painter.translate(middle, top + 2)
+                    painter.rotate(-90)
+                    text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, view.height - top - 6)
+                    painter.drawText(QPointF(-metrics.horizontalAdvance(text), metrics.ascent() / 2 - 1), text)
+                    painter.restore()
+                continue
+            text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, across) if across > 48 else str(community + 1)
+            if box := room.take(middle - (width := metrics.horizontalAdvance(text)) / 2, top, width, 4):
+                painter.drawText(QPointF(box.left(), top + metrics.ascent()), text)
 
     def _middle(self, start: float, stop: float) -> float:
         """Of the visible part, so that a stem stays in sight while any of its leaves is."""
@@ -133,7 +160,7 @@ class DendrogramPicture(LeafPicture):
     def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
         view, whole = self.viewport, self.is_whole(branch)
         x, y, floor = self._middle(branch.start, branch.stop), view.y(-branch.level), view.y(0)
-        stems = [x]
+        stems = [x] if branch.level < len(self.hierarchy.levels) else []
         painter.setPen(Qt.PenStyle.NoPen)
         wedges = branch.folded() if branch.level else []
         for start, stop in wedges:
@@ -142,6 +169,11 @@ class DendrogramPicture(LeafPicture):
                 left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)
                 painter.setBrush(self._colour(whole, start, stop, 0.4 if whole else 0.2))
                 painter.drawPolygon(QPolygonF([QPointF(stems[-1], y), QPointF(right, floor), QPointF(left, floor)]))
+                if right - left < _THIN_WEDGE:
+                    # It would hardly show, and the stem above would seem to end in the air.
+                    painter.fillRect(
+                        QRectF(stems[-1] - 0.5, y, 1, floor - y), self._colour(whole, start, stop, _UNSUPPORTED)
+                    )
         for child in branch.children:
             stems.append(self._middle(child.start, child.stop))
             width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
@@ -156,7 +188,7 @@ class DendrogramPicture(LeafPicture):
                 width += 1
             painter.setPen(QPen(colour, width))
             painter.drawLine(QLineF(stems[-1], y, stems[-1], view.y(-child.level)))
-        if max(stems) > min(stems):
+        if stems and max(stems) > min(stems):
             opacity = 1 if any(map(self._is_real, branch.children)) else _UNSUPPORTED
             painter.setPen(QPen(self._colour(whole, branch.start, branch.stop, opacity), 1.4))
             painter.drawLine(QLineF(min(stems), y, max(stems), y))
@@ -180,16 +212,11 @@ class DendrogramPicture(LeafPicture):
                 self.draw_upright(painter, view.x(leaf + 0.5), top, self.leaf_name(leaf, view.height - top - 4))
 
     def _draw_level_numbers(self, painter: QPainter) -> None:
-        """Supported levels come first, with a tick and a band across the tree."""
+        """Supported levels come first, with a tick."""
         view, height = self.viewport, QFontMetricsF(self.font).height()
         written = [self.shown.level_number + 0.5] if self.shown.level_number else []
         for level in sorted(range(1, len(self.hierarchy.levels) + 1), key=lambda level: level not in self._scales):
             supported, y = level in self._scales, view.y(-level)
-            if supported:
-                band = min(view.y_scale / 2, 5)
-                painter.fillRect(
-                    QRectF(LEFT_MARGIN, y - band / 2, view.plot.width(), band), qcolour(self.theme.accent, 0.1)
-                )
             if all(abs(level - other) * view.y_scale > 0.85 * height for other in written):
                 written.append(level)
                 painter.setPen(qcolour(self.theme.text if supported else self.theme.muted, 1 if supported else 0.7))
@@ -198,7 +225,7 @@ class DendrogramPicture(LeafPicture):
 
     def _draw_cut(self, painter: QPainter) -> None:
         view, accent = self.viewport, qcolour(self.theme.accent)
-        painter.setPen(QPen(accent, 1.4, Qt.PenStyle.DashLine))
+        dotted, shade = QPen(qcolour(self.theme.text), 1.3, Qt.PenStyle.DotLine), qcolour(self.theme.muted, 0.1)
         if self.shown.level_number is None and self._heights is not None:
             columns = np.arange(view.plot.left(), view.plot.right())
             leaves = np.minimum(
@@ -210,15 +237,21 @@ class DendrogramPicture(LeafPicture):
                 for *ends, height in zip(starts, stops, heights, strict=True)
                 for x in ends
             ]
-            painter.setPen(QPen(accent, 1.2))
-            painter.drawPolyline([QPointF(*corner) for corner in corners])
+            points = [QPointF(*corner) for corner in corners]
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(shade)
+            painter.drawPolygon(QPolygonF([QPointF(corners[0][0], 0), *points, QPointF(corners[-1][0], 0)]))
+            painter.setPen(dotted)
+            painter.drawPolyline(points)
         if self.shown.level_number is None:
             return
         y = view.y(-self.shown.level_number - 0.5)
-        painter.drawLine(QLineF(LEFT_MARGIN, y, view.plot.right(), y))
+        painter.fillRect(QRectF(LEFT_MARGIN, 0, view.plot.width(), y), shade)
+        painter.setPen(dotted)
+        painter.drawLine(QLineF(LEFT_MARGIN, y, view.width, y))
         handle = QRectF(4, y - 7.5, LEFT_MARGIN - 5, 15)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(accent)
         painter.drawRoundedRect(handle, 7.5, 7.5)
         painter.setPen(qcolour(self.theme.on_accent))
-        painter.drawText(handle, Qt.AlignmentFlag.AlignCenter, f"↕ {self.shown.level_number}")
+        painter.drawText(handle, Qt.AlignmentFlag.AlignCenter, f"✂ {self.shown.level_number}")

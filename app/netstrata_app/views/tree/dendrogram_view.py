@@ -1,5 +1,6 @@
 """The dendrogram: click to select a branch, double-click to focus on it, drag the cut to change level."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -14,7 +15,7 @@ from netstrata_app.views.canvas import Drag, Hit, Press
 from netstrata_app.views.picture import Snapshot
 from netstrata_app.views.tree.branches import Branch
 from netstrata_app.views.tree.breadcrumb import Breadcrumb
-from netstrata_app.views.tree.dendrogram_picture import STRIP_HEIGHT, DendrogramPicture
+from netstrata_app.views.tree.dendrogram_picture import STRIP_HEIGHT, UPRIGHT_FROM, DendrogramPicture
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafCanvas
 from netstrata_app.views.viewport import Viewport
 from netstrata_app.widgets.wording import NO_RESULT, node_tooltip, tooltip
@@ -25,6 +26,8 @@ _GRAB_PIXELS = 5
 class DendrogramView(LeafCanvas[DendrogramPicture]):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Dendrogram")
+        self.partner: LeafCanvas | None = None
+        """The view whose columns lie under these leaves."""
         self.breadcrumb = Breadcrumb(self.state)
 
     def tools(self) -> list[QWidget]:
@@ -36,10 +39,13 @@ class DendrogramView(LeafCanvas[DendrogramPicture]):
     def viewport(self, size: QSize) -> Viewport:
         result = self.document.result
         rows = (-(len(result.levels) if result else 1) - 0.5, 0.0)
-        bare = self.leaf_viewport(size, 9, STRIP_HEIGHT + 2, rows)
-        if bare.x_scale < NAMES_FROM_PIXELS:
-            return bare
-        return self.leaf_viewport(size, 9, min(90, 0.33 * size.height()), rows)
+        partner = self.partner
+        aligned = partner and partner.isVisible() and size == self.size() and partner.width() == size.width()
+        widest = partner.viewport(partner.size()).plot.width() if partner and aligned else math.inf
+        view = self.leaf_viewport(size, 9, STRIP_HEIGHT + (18 if size.height() < UPRIGHT_FROM else 170), rows, widest)
+        if view.x_scale < NAMES_FROM_PIXELS:
+            return view
+        return self.leaf_viewport(size, 9, min(90, 0.33 * size.height()), rows, widest)
 
     def picture_maker(self) -> Callable[[Snapshot], DendrogramPicture]:
         return partial(DendrogramPicture, earlier=self.picture)

@@ -6,16 +6,16 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
-from netstrata.core.hierarchy import runs
 from netstrata.layout.colours import ramp
 from netstrata.results.similarity import Bins, BlockProbability, EdgeSimilarity, Similarity
 from netstrata_app.state.display import HeatSource
 from netstrata_app.state.shown import Shown
 from netstrata_app.state.theme import packed
-from netstrata_app.views.labels import LabelRoom
+from netstrata_app.views.labels import Label, LabelRoom, extent, scaled
 from netstrata_app.views.picture import Snapshot, blended, image_of
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
 from netstrata_app.widgets.parts import qcolour
+from netstrata_app.widgets.wording import shortened
 
 _MOST_BINS = 1200
 _NAME_ROOM = 80
@@ -89,14 +89,31 @@ class HeatmapPicture(LeafPicture):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(view.plot)
         self._draw_colour_bar(painter, scale, top)
+        if not self.leader_leaves and view.x_scale < NAMES_FROM_PIXELS:
+            self._name_blocks(painter, vector or ratio > 1.4)
+
+    def _name_blocks(self, painter: QPainter, vector: bool) -> None:
+        """To the right of the map if there is room there, else beside each block."""
+        view, font = self.viewport, scaled(self.font, 0.88 if self.viewport.height < 400 else 1.05, bold=True)
+        room, spare = LabelRoom(view.width, int(view.plot.bottom()) + 1), view.width - view.plot.right() - 8
+        room.reserve(QRectF(0, 0, view.plot.left() - 3, view.height))
+        for community, start, stop in self.community_spans(5)[: view.height // 28]:
+            left, right, middle = view.x(start), view.x(stop), view.y((start + stop) / 2)
+            widest = spare if spare > _NAME_ROOM else max(view.width - right, left - view.plot.left()) - 6
+            text = QFontMetricsF(font).elidedText(
+                shortened(self.document.community_name(community)), Qt.TextElideMode.ElideRight, widest - 5
+            )
+            width, height = extent(text, font)
+            lefts = [view.plot.right() + 4] if spare > _NAME_ROOM else [right + 1, left - width - 1]
+            top = min(max(middle - height / 2, 0), view.plot.bottom() - height)
+            if view.plot.top() <= middle <= view.plot.bottom() and (
+                box := next(filter(None, (room.take(x, top, width, height) for x in lefts)), None)
+            ):
+                Label(box, text, font, int(self.shown.community_colours[community])).draw(painter, self.theme, vector)
 
     def _draw_outlines(self, painter: QPainter) -> None:
         view = self.viewport
-        if self.shown.level_number:
-            starts, stops = self.hierarchy.spans[self.shown.level_number - 1].T
-        else:
-            starts, stops, labels = runs(self.shown.clustering.labels[self.hierarchy.order])
-            starts, stops = starts[labels >= 0], stops[labels >= 0]
+        starts, stops = (ends[self._runs[2] >= 0] for ends in self._runs[:2])
         drawn = ((stops - starts) * view.x_scale >= 3) & (stops > self.columns.start) & (starts < self.columns.stop)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for start, stop in zip(starts[drawn].tolist(), stops[drawn].tolist(), strict=True):

@@ -1,13 +1,15 @@
 """The heat map. Its columns follow the dendrogram; its rows can also be panned off the diagonal."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QPointF, QRectF, QSize, Signal
+from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata.results.similarity import Similarity
+from netstrata_app.faults import contained
 from netstrata_app.session import Session
 from netstrata_app.state.changes import Change
 from netstrata_app.state.display import HeatSource
@@ -20,7 +22,10 @@ from netstrata_app.widgets.parts import qcolour, tip
 from netstrata_app.widgets.wording import NO_RESULT, tooltip
 
 
+@contained
 class HeatmapView(LeafCanvas[HeatmapPicture]):
+    resized = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Heat map")
         self._first_row: float | None = None
@@ -41,7 +46,13 @@ class HeatmapView(LeafCanvas[HeatmapPicture]):
         start, stop = self.document.leaf_range
         top = start if self._first_row is None else self._first_row
         top = min(max(top, 0), max(self.document.network.node_count - (stop - start), 0))
-        return self.leaf_viewport(size, 3, 6, (top, top + stop - start))
+        view = self.leaf_viewport(size, 3, 6, (top, top + stop - start))
+        side = min(view.plot.width(), view.plot.height())
+        return replace(view, plot=QRectF(view.plot.left(), view.plot.top(), side, side))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
 
     def picture_maker(self) -> Callable[[Snapshot], HeatmapPicture]:
         ratio, earlier = self.devicePixelRatioF(), self.picture

@@ -1,11 +1,14 @@
 """What the dendrogram and the heat map share: the leaf axis, and margins that keep them aligned."""
 
+import math
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
+from netstrata.core.hierarchy import runs
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.views.canvas import Canvas
 from netstrata_app.views.labels import LabelRoom
@@ -40,6 +43,23 @@ class LeafPicture(Picture):
         first = min(max(int(start), 0), count - 1)
         return slice(first, min(max(int(np.ceil(stop - 1e-9)), first + 1), count))
 
+    def community_spans(self, least: float) -> list[tuple[int, float, float]]:
+        """The communities worth naming that take so many pixels, largest first, with the leaves in sight of each."""
+        starts, stops, labels = self._runs
+        world, pieces = self.viewport.world, np.append(self.shown.quality.small_pieces, True)
+        starts, stops = np.maximum(starts, world.left()), np.minimum(stops, world.right())
+        wide = np.flatnonzero(((stops - starts) * self.viewport.x_scale >= least) & ~pieces[labels])
+        wide = wide[np.argsort(starts[wide] - stops[wide], kind="stable")]
+        firsts = {int(labels[run]): (float(starts[run]), float(stops[run])) for run in wide[::-1]}
+        return [(community, *firsts[community]) for community in sorted(firsts) if self.display.labels]
+
+    @cached_property
+    def _runs(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        if level := self.shown.level_number:
+            spans = self.hierarchy.spans[level - 1]
+            return spans[:, 0], spans[:, 1], np.arange(len(spans))
+        return runs(self.shown.clustering.labels[self.hierarchy.order])
+
     def leaf_name(self, position: int, room: float) -> str:
         name = shortened(self.document.network.labels[self.hierarchy.order[position]])
         return QFontMetricsF(self.font).elidedText(name, Qt.TextElideMode.ElideRight, room)
@@ -71,10 +91,15 @@ class LeafCanvas(Canvas[Kind]):
         Change.POSITIONS | Change.PROJECTION | Change.RESULTS | Change.ZOOM | Change.CHAIN | Change.PREVIEW
     )
 
-    def leaf_viewport(self, size: QSize, top: float, bottom: float, rows: tuple[float, float]) -> Viewport:
+    def leaf_viewport(
+        self, size: QSize, top: float, bottom: float, rows: tuple[float, float], widest: float = math.inf
+    ) -> Viewport:
         start, stop = self.document.leaf_range
         plot = QRectF(
-            LEFT_MARGIN, top, max(size.width() - LEFT_MARGIN - _RIGHT_MARGIN, 1), max(size.height() - top - bottom, 1)
+            LEFT_MARGIN,
+            top,
+            max(min(size.width() - LEFT_MARGIN - _RIGHT_MARGIN, widest), 1),
+            max(size.height() - top - bottom, 1),
         )
         return Viewport(size.width(), size.height(), plot, QRectF(start, rows[0], stop - start, rows[1] - rows[0]))
 

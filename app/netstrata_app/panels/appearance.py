@@ -1,0 +1,159 @@
+"""Colour, size, label and place by any column; and the legend."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout
+
+from netstrata.core.columns import NUMERIC, TEMPORAL, TEXTUAL, Kind
+from netstrata.core.table import Table
+from netstrata.core.texts import text_array
+from netstrata.layout.coordinates import likely_coordinates
+from netstrata_app.dialogs.colour import pick_colour
+from netstrata_app.session import Session
+from netstrata_app.state.appearance import STORED
+from netstrata_app.state.changes import COLOURS, Change
+from netstrata_app.state.groupings import ColourKey
+from netstrata_app.state.selection import Combine
+from netstrata_app.widgets.follower import Follower
+from netstrata_app.widgets.parts import column, row
+from netstrata_app.widgets.table_column import TableColumn
+from netstrata_app.widgets.table_view import TableView
+from netstrata_app.widgets.wording import NO_RESULT, shortened
+
+_TITLES = {"colour": "Colour", "size": "Size", "label": "Label", "names": "Names", "x": "Place", "y": "Upward"}
+_SWITCHES = {"outlines": "Outlines", "edges": "Ties", "labels": "Labels"}
+_MOST_ENTRIES = 200
+
+
+class AppearancePanel(Follower):
+    follows = COLOURS | Change.COLUMNS | Change.DISPLAY
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._key: ColourKey | None = None
+        self.boxes, self._form = {name: QComboBox() for name in _TITLES}, QFormLayout()
+        self.as_groups = QCheckBox("The numbers are categories")
+        self.as_groups.clicked.connect(lambda on: session.columns.restyle(as_groups=on))
+        for name, box in self.boxes.items():
+            box.setAccessibleName(_TITLES[name])
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.view().setMinimumWidth(240)
+            box.activated.connect(partial(self._choose, name))
+            self._form.addRow(_TITLES[name], box)
+        self._form.insertRow(1, self.as_groups)
+        self._form.setVerticalSpacing(4)
+        self.boxes["names"].setToolTip("Name each community after its leader, or by its most telling terms.")
+        self.boxes["x"].setToolTip("A layout, or a column for left to right, such as longitude.")
+        self.switches = {field: QCheckBox(title) for field, title in _SWITCHES.items()}
+        for field, switch in self.switches.items():
+            switch.clicked.connect(partial(self._switch, field))
+        self.legend = TableView(session, "Legend", f"The colours are explained here. {NO_RESULT}", sortable=False)
+        self.legend.picked.connect(self._select)
+        self.legend.opened.connect(self._recolour)
+        self.setLayout(column(column(self._form, row(*self.switches.values()), margin=6), self.legend, spacing=0))
+
+    def refresh(self, change: Change) -> None:
+        document, look = self.document, self.document.appearance
+        source, drawing = document.source, document.source.drawing
+        measures = {document.heading(title): title for title in document.offered_measures}
+        own, numbers = _offers(source.columns, tuple(Kind)), _offers(source.columns, NUMERIC + TEMPORAL)
+
+        def stored(part: str, text: str) -> dict[str, str]:
+            return {text: STORED} if part in drawing else {}
+
+        terms = {
+            f"Terms of {text}" + " (ties)" * on_edges: f"{int(on_edges)}{title}"
+            for on_edges, columns in ((False, source.columns.without(source.label_title)), (True, source.edges.columns))
+            for text, title in _offers(columns, TEXTUAL).items()
+        }
+        computed = {text: title for text, title in measures.items() if title in document.computed_columns}
+        offers: dict[str, tuple[Mapping[str, Any], Any]] = {
+            "colour": (
+                {"Community": None, **stored("colour", "The file's colours"), **own, **measures},
+                document.colour_by,
+            ),
+            "size": (
+                {"Number of ties": None, **stored("size", "The file's sizes"), **numbers, **measures},
+                look.size_by,
+            ),
+            "label": ({"The node's name": None, **own, **measures}, look.label_by),
+            "names": (
+                {"After the leader": None, **terms},
+                look.terms_from and f"{int(look.terms_on_edges)}{look.terms_from}",
+            ),
+            "x": ({"By a layout": None, **stored("x", "The file's positions"), **numbers, **computed}, look.x),
+            "y": (numbers | computed, look.y),
+        }
+        for name, (choices, current) in offers.items():
+            self.boxes[name].clear()
+            for text, value in choices.items():
+                self.boxes[name].addItem(text, value)
+            self.boxes[name].setCurrentIndex(
+                list(choices.values()).index(current) if current in choices.values() else 0
+            )
+        colouring = document.colouring
+        self._form.setRowVisible(self.boxes["y"], look.x not in (None, STORED))
+        self._form.setRowVisible(self.as_groups, bool(colouring and colouring.column.kind in NUMERIC))
+        self.as_groups.setChecked(bool(colouring and colouring.as_groups))
+        for field, switch in self.switches.items():
+            switch.setChecked(getattr(self.state.display, field))
+        self._fill_legend()
+
+    def _fill_legend(self) -> None:
+        self._key = self.document.colour_key(_MOST_ENTRIES) if self.document.shown else None
+        colours, names, sizes = (
+            zip(*self._key.entries, strict=True) if self._key and self._key.entries else ((), (), ())
+        )
+        about = "Click to select. Double-click a community to pick its colour."
+        self.legend.fill(
+            [
+                TableColumn("Legend", about, text_array(list(names)), swatches=np.array(colours, np.uint32)),
+                TableColumn("Nodes", about, np.array([size or np.nan for size in sizes], float), ",.0f"),
+            ]
+        )
+
+    def _switch(self, field: str, *_: object) -> None:
+        self.state.set_display(**{field: self.switches[field].isChecked()})
+
+    def _choose(self, name: str, index: int) -> None:
+        value, columns, look = self.boxes[name].itemData(index), self.session.columns, self.document.appearance
+        if name == "colour":
+            columns.colour_by(value)
+        elif name == "names":
+            columns.restyle(terms_from=value and value[1:], terms_on_edges=bool(value) and value[0] == "1")
+        elif name == "x":
+            self.session.upkeep.place_by(value, self._partner(value))
+        elif name == "y":
+            self.session.upkeep.place_by(look.x, value)
+        else:
+            columns.restyle(**{f"{name}_by": value})
+
+    def _partner(self, x: str | None) -> str | None:
+        """A first choice for upward: the one so far, the latitude, or the column next to it."""
+        box, known = self.boxes["y"], likely_coordinates(self.document.source)
+        if x in (None, STORED):
+            return x
+        if self.document.appearance.y not in (None, STORED, x):
+            return self.document.appearance.y
+        place = box.findData(x)
+        return (
+            known[1]
+            if known and known[0] == x
+            else box.itemData(place - 1 if place == box.count() - 1 else place + 1) or x
+        )
+
+    def _select(self, entries: np.ndarray, how: Combine) -> None:
+        if self._key and self._key.members:
+            self.state.select(np.concatenate([self._key.members(entry) for entry in entries.tolist()]), how)
+
+    def _recolour(self, entry: int) -> None:
+        self._select(np.array([entry]), Combine.REPLACE)
+        if self.document.colouring is None:
+            pick_colour(self.window(), self.state)
+
+
+def _offers(columns: Table, kinds: tuple[Kind, ...]) -> dict[str, str]:
+    return {shortened(title, 50): title for title, values in columns.items() if values.kind in kinds}

@@ -1,0 +1,55 @@
+"""The names that the communities of any run would have on screen."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from netstrata.core.clustering import Clustering
+from netstrata.core.columns import Column
+from netstrata.leadership.densities import node_densities
+from netstrata.leadership.leaders import Leaders
+from netstrata.measures.terms import telling_terms
+from netstrata.runtime.progress import Progress
+from netstrata.transform.part import Part, bare_edges
+from netstrata_app.state.document import Document
+from netstrata_app.state.shown import Shown
+from netstrata_app.state.work import Terms, Work
+
+
+def terms_column(document: Document) -> Column | None:
+    """The source's column that communities are named from, if they are."""
+    look, source = document.appearance, document.source
+    return (
+        None
+        if look.terms_from is None
+        else (source.edges.columns if look.terms_on_edges else source.columns).get(look.terms_from)
+    )
+
+
+def terms_of(document: Document, clustering: Clustering) -> Terms | None:
+    """Of the ties inside a community, each text counts once, however many pairs of authors a paper has."""
+    if (column := terms_column(document)) is None:
+        return None
+    network, labels = document.network, clustering.labels
+    if not document.appearance.terms_on_edges:
+        return Terms(clustering, column, telling_terms(column[network.identities], labels, clustering.count))
+    edges, own = bare_edges(network), column[network.record_rows()] if isinstance(network, Part) else column
+    labels = np.where(labels[edges.sources] == labels[edges.targets], labels[edges.sources], -1)
+    codes, values = own.categories()
+    rows = np.arange(len(own))
+    if network.construction and len(values) > clustering.count:
+        rows = np.unique(codes.astype(np.int64) * (clustering.count + 1) + labels, return_index=True)[1]
+    return Terms(clustering, column, telling_terms(own[rows], labels[rows], clustering.count))
+
+
+def as_if_shown(document: Document, work: Work, shown: Shown, progress: Progress) -> Document:
+    """A document to ask for names and leaders. It may take a while."""
+    leaders = work.rankings.get(shown.clustering)
+    if leaders is None:
+        leaders = Leaders.of(work.densities or node_densities(work.network, progress)[0], shown.clustering)
+    named = replace(document, network=work.network, shown=shown, rankings={shown.clustering: leaders})
+    return (
+        named
+        if named.terms and named.terms.clustering is shown.clustering
+        else replace(named, terms=terms_of(named, shown.clustering))
+    )
