@@ -1,7 +1,9 @@
 """Builds dist/netstrata, a desktop bundle that needs no Python. Needs the 'bundle' extra."""
 
+import os
 import runpy
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -25,8 +27,18 @@ def write_icon() -> None:
         image.save(str(BUILD / f"netstrata.{suffix}"))
 
 
+def compile_kernels() -> None:
+    """They ship with the bundle, so they are compiled as a frozen program would, for more processors than this."""
+    shutil.rmtree(BUILD / "compiled", ignore_errors=True)
+    script = "import sys; sys.frozen = True; from netstrata_app.cli import main; sys.exit(main(['prepare']))"
+    subprocess.run(
+        [sys.executable, "-c", script], env={**os.environ, "NUMBA_CACHE_DIR": str(BUILD / "compiled")}, check=True
+    )
+
+
 def main() -> None:
     write_icon()
+    compile_kernels()
     sys.argv = ["pyinstaller", "--noconfirm", "--log-level=WARN", f"--workpath={BUILD}", f"--distpath={BUNDLE.parent}"]
     sys.argv.append(str(ROOT / "packaging" / "netstrata.spec"))
     runpy.run_module("PyInstaller", run_name="__main__")

@@ -7,23 +7,30 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 root = Path(SPECPATH).parent
 packages = ["netstrata", "netstrata_app", "netstrata_resources"]
 icon = {"win32": "netstrata.ico", "darwin": "netstrata.icns"}.get(sys.platform)
+compiled = root / "build" / "compiled" / "kernels"
+kernels = [(str(compiled), "netstrata/runtime/kernels")] if compiled.is_dir() else []
 
 analysis = Analysis(
     [str(root / "app" / "netstrata_app" / "__main__.py")],
     pathex=[str(root / folder) for folder in ("engine", "app", "resources")],
     # Methods, formats and helper jobs are imported by name.
     hiddenimports=[module for package in packages for module in collect_submodules(package)],
-    datas=collect_data_files("netstrata_resources") + copy_metadata("netstrata"),
+    datas=collect_data_files("netstrata_resources") + copy_metadata("netstrata") + kernels,
     excludes=["dask", "distributed", "matplotlib", "mypy", "networkit", "pandas", "pytest", "sklearn", "tkinter"],
     # Numba files its cache under the source file of each kernel, so the sources must be real files.
     module_collection_mode=dict.fromkeys(packages, "py"),
 )
-program = EXE(
-    PYZ(analysis.pure),
-    analysis.scripts,
-    exclude_binaries=True,
-    name="netstrata",
-    icon=icon and str(root / "build" / icon),
-    hide_console="hide-early" if sys.platform == "win32" else None,
-)
-COLLECT(program, analysis.binaries, analysis.datas, name="netstrata")
+archive = PYZ(analysis.pure)
+icon = icon and str(root / "build" / icon)
+programs = [EXE(archive, analysis.scripts, exclude_binaries=True, name="netstrata", icon=icon)]
+if sys.platform in ("win32", "darwin"):
+    # The one to double-click, which opens no console. An .app starts the first.
+    programs.insert(0, EXE(archive, analysis.scripts, exclude_binaries=True, name="netstrata-window", icon=icon, console=False))
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="netstrata")
+if sys.platform == "darwin":
+    kinds = [
+        {"CFBundleTypeName": "Netstrata workspace", "CFBundleTypeRole": "Editor", "CFBundleTypeExtensions": ["netstrata"]},
+        {"CFBundleTypeName": "Network", "CFBundleTypeRole": "Viewer", "LSHandlerRank": "Alternate", "LSItemContentTypes": ["public.data"]},
+    ]
+    about = {"CFBundleDocumentTypes": kinds, "CFBundleExecutable": "netstrata-window", "LSBackgroundOnly": False}
+    BUNDLE(folder, name="Netstrata.app", icon=icon, bundle_identifier="org.netstrata.Netstrata", info_plist=about)

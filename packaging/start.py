@@ -48,13 +48,26 @@ def install_project(extra: str) -> None:
     stamp.write_text(recipe)
 
 
+def compile_kernels() -> None:
+    """Again whenever the source has changed. If it fails, they are compiled at their first use."""
+    sources = sorted(path for folder in ("engine", "app") for path in (ROOT / folder).rglob("*.py"))
+    recipe, stamp = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest(), ENVIRONMENT / "compiled"
+    if not (stamp.exists() and stamp.read_text() == recipe):
+        print("Compiling the inner loops. This takes under a minute, once.", file=sys.stderr, flush=True)
+        if subprocess.call([PYTHON, "-m", "netstrata_app", "prepare"]) == 0:
+            stamp.write_text(recipe)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Netstrata needs Python 3.11 or later.")
     testing = arguments[:1] == ["--test"]
     install_system_packages()
     install_project("[dev]" if testing else "")
+    compile_kernels()
     if testing:
+        if not any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
+            print("Chromium is missing, so the tests of the report's map will be skipped.", file=sys.stderr)
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses=4", *arguments[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "netstrata_app", *arguments])
 

@@ -9,6 +9,10 @@ class TooLargeError(InputError):
     """A method would not fit in memory for the whole network, but might for a part of it."""
 
 
+class SchedulerError(InputError):
+    """A Dask cluster cannot do the work, which this machine still could."""
+
+
 class Cancelled(Exception):
     """The user asked for the work to stop."""
 

@@ -4,8 +4,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
-from netstrata.errors import InputError
+from netstrata.errors import InputError, SchedulerError
 from netstrata.runtime import helper_process
 from netstrata_app.cli.parser import parse
 
@@ -23,17 +24,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parse(arguments)
     try:
         status = options.command(options) or 0
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except InputError as error:
-        print(f"netstrata: {error}", file=sys.stderr)
+        way_out = " Leave out --scheduler to work on this machine." * isinstance(error, SchedulerError)
+        print(f"netstrata: {error}{way_out}", file=sys.stderr)
         return _BAD_INPUT
     except MemoryError:
         print("netstrata: There is not enough free memory for this network.", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except OSError as error:
+        # Python would complain again when it flushes at exit.
+        with suppress(io.UnsupportedOperation):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            # The reader, such as `head`, has seen enough.
+            return 0
+        print(f"netstrata: Cannot write {error.filename or 'the output'}: {error.strerror or error}.", file=sys.stderr)
+        return _BAD_INPUT
     return status

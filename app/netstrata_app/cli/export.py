@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from netstrata.errors import InputError
 from netstrata.readers.options import WorkspaceError
+from netstrata.runtime.progress import Progress
 from netstrata.writers.networks.exported import Exported
 from netstrata.writers.result_sheets import edge_sheet, node_sheet
 from netstrata.writers.sheets import TABLE_SUFFIXES
@@ -43,6 +44,7 @@ def export(options: Namespace) -> None:
 def _from_workspace(options: Namespace) -> Exported:
     """What was on screen, or another level of the same run."""
     from netstrata_app.exports.networks import as_on_screen
+    from netstrata_app.state.naming import as_if_shown
     from netstrata_app.workspace.file import load_workspace
 
     steps.refuse_filters(options, "a workspace is exported as it was on screen")
@@ -57,4 +59,5 @@ def _from_workspace(options: Namespace) -> Exported:
         document = replace(
             document, shown=document.showing(document.result, document.result.resolved(options.level)), colouring=None
         )
-    return as_on_screen(document)
+    assert document.shown is not None
+    return as_on_screen(as_if_shown(document, document, document.shown, Progress()))

@@ -23,6 +23,15 @@ def window(options: Namespace) -> int:
     return run_window(options.file, steps.read_options(options), steps.conditions(options))
 
 
+def prepare(options: Namespace) -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    _require_libraries(x11=False)
+    from netstrata_app.window import preparing
+
+    with steps.terminal_progress() as progress:
+        preparing.prepare(options.views, progress)
+
+
 def figure(options: Namespace) -> None:
     if sys.platform.startswith("linux"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"

@@ -141,6 +141,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     figure.add_argument("--theme", choices=("light", "dark"), default="light")
     figure.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file")
 
+    prepare = command("prepare", gui.prepare, "compile the inner loops now, so that the first use does not wait")
+    prepare.add_argument("--views", action="store_true", help=argparse.SUPPRESS)
+
     first = arguments[0] if arguments else ""
     mistyped = first.isalpha() and not Path(first).exists()
     if first in (*subparsers.choices, "-h", "--help", "--version") or mistyped:

@@ -1,5 +1,8 @@
 """Keeps the computed columns that are switched on, and the colours taken from a column, up to date."""
 
+from dataclasses import replace
+from typing import Any
+
 from PySide6.QtCore import QObject
 
 from netstrata.core.columns import Column
@@ -9,6 +12,7 @@ from netstrata_app.session.lanes import Lane
 from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.state.document import Document
 from netstrata_app.state.groupings import ColumnColours
+from netstrata_app.state.naming import terms_column, terms_of
 from netstrata_app.state.owner import State
 from netstrata_app.state.work import Computed
 from netstrata_app.tasks import Task, TaskRunner
@@ -19,6 +23,7 @@ class ColumnUpkeep(QObject):
         super().__init__(state)
         self._state, self._tasks = state, tasks
         self._computing: tuple[NodeMeasure, object] | None = None
+        self._as_groups: bool | None = None
         self._needs: dict[object, tuple[str, ...]] = {}
         state.changed.connect(self._follow)
 
@@ -37,12 +42,25 @@ class ColumnUpkeep(QObject):
         """Colour nodes by any column, or with None by community."""
         document = self._state.document
         lacking = title in document.offered_measures and title not in document.measures
-        self._state.edit("colouring", colour_by=title, measures=document.measures + (title,) * lacking)
+        self._state.edit(
+            "colouring",
+            colour_by=title,
+            measures=document.measures + (title,) * lacking,
+            appearance=replace(document.appearance, as_groups=None),
+        )
+
+    def restyle(self, **changes: Any) -> None:
+        """Change fields of the `Appearance`. A computed column that it names is switched on."""
+        document = self._state.document
+        appearance = replace(document.appearance, **changes)
+        lacking = [title for title in document.offered_measures if title in appearance.titles - {*document.measures}]
+        self._state.edit("appearance", appearance=appearance, measures=(*document.measures, *lacking))
 
     def _follow(self, change: Change) -> None:
         if change & (COLOURS | Change.COLUMNS | Change.DISPLAY):
             self._compute(self._state.document)
             self._colour(self._state.document)
+            self._name(self._state.document)
 
     def _compute(self, document: Document) -> None:
         """One at a time: each that lands brings on the next."""
@@ -71,14 +89,25 @@ class ColumnUpkeep(QObject):
     def _colour(self, document: Document) -> None:
         """While a column is being worked out afresh, the last colours stay."""
         title = document.colour_by
-        column = None if title is None else document.columns.get(title)
+        column, as_groups = document.column(title, "colour"), document.appearance.as_groups
         self._tasks.cancel(Lane.COLOURS)
         if title is None or column is None:
             if document.colouring and title not in document.measures:
                 self._state.update(colouring=None)
-        elif document.colouring is None or document.colouring.column is not column:
-            task = Task(
-                lambda _: ColumnColours.of(document.heading(title), column),
-                lambda done: self._state.update(colouring=done),
-            )
-            self._tasks.start(Lane.COLOURS, task)
+        elif document.colouring is None or (document.colouring.column, self._as_groups) != (column, as_groups):
+
+            def keep(colouring: ColumnColours) -> None:
+                self._as_groups = as_groups
+                self._state.update(colouring=colouring)
+
+            self._tasks.start(Lane.COLOURS, Task(lambda _: document.colours_by(column), keep))
+
+    def _name(self, document: Document) -> None:
+        column, shown, terms = terms_column(document), document.shown, document.terms
+        self._tasks.cancel(Lane.TERMS)
+        if column is None or shown is None:
+            if terms:
+                self._state.update(terms=None)
+        elif terms is None or (terms.clustering, terms.column) != (shown.clustering, column):
+            task = Task(lambda _: terms_of(document, shown.clustering), lambda done: self._state.update(terms=done))
+            self._tasks.start(Lane.TERMS, task)

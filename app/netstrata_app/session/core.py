@@ -1,5 +1,7 @@
 """Opening, clustering and writing, each in its own lane."""
 
+import threading
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from functools import partial
@@ -9,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from netstrata.core.network import Network
-from netstrata.errors import TooLargeError
+from netstrata.errors import SchedulerError, TooLargeError
 from netstrata.methods import METHODS, first_method, method_of
 from netstrata.readers.options import ReadOptions, WorkspaceError
 from netstrata.results.result import Result
@@ -37,6 +39,10 @@ class Session(QObject):
     """Carries the path, the options and the exception."""
     too_large = Signal(object, str, object)
     """Carries the error, the method and its settings."""
+    scheduler_failed = Signal(object, object)
+    """Carries the error, and what to call to try again."""
+    write_ended = Signal(bool)
+    """Carries whether the file is whole."""
     announced = Signal(str)
     searched = Signal(str)
     """Carries why a search found nothing, or is empty if it found something."""
@@ -49,6 +55,7 @@ class Session(QObject):
         self.tasks = TaskRunner(self)
         self.workspace_path: Path | None = None
         self.openings = 0
+        self._write_locks: defaultdict[Path, threading.Lock] = defaultdict(threading.Lock)
         self._unasked: set[Steps] = set()
         self.last_read: tuple[Path | None, ReadOptions] = None, ReadOptions()
         self.state.changed.connect(self._follow)
@@ -67,7 +74,7 @@ class Session(QObject):
         def read(progress: Progress) -> Document:
             from netstrata.readers.reading import read_network
 
-            return Document(read_network(path, given, progress, can_ask).prepared(), origin=origin)
+            return Document.of_file(read_network(path, given, progress, can_ask), origin)
 
         def fail(error: Exception) -> None:
             if isinstance(error, WorkspaceError):
@@ -200,6 +207,8 @@ class Session(QObject):
         def fail(error: Exception) -> None:
             if isinstance(error, TooLargeError):
                 self.too_large.emit(error, method, settings)
+            elif isinstance(error, SchedulerError):
+                self.scheduler_failed.emit(error, partial(self._run, method, settings, seed, then, show))
             else:
                 self.tasks.failed.emit(error)
 
@@ -220,8 +229,26 @@ class Session(QObject):
     def write(self, path: Path, work: Callable[[Progress], object], then: Callable[[], object] = lambda: None) -> None:
         """Write a file in the background. Neither opening another network nor quitting interrupts it."""
 
+        target = path.resolve()
+        lock = self._write_locks[target]
+
+        def in_turn(progress: Progress) -> None:
+            # The write that this one supersedes has then either ended, or will find itself cancelled.
+            with lock:
+                progress.check()
+                work(progress)
+
         def done(_: object) -> None:
             self.announced.emit(f"Saved {path.name}")
             then()
+            self.write_ended.emit(True)
 
-        self.tasks.start(path, Task(work, done, f"Saving {path.name}", must_finish=True))
+        def fail(error: Exception) -> None:
+            self.tasks.failed.emit(error)
+            self.write_ended.emit(False)
+
+        self.tasks.start(target, Task(in_turn, done, f"Saving {path.name}", fail, must_finish=True))
+
+    @property
+    def writing(self) -> bool:
+        return any(task.must_finish for task in self.tasks.titled)

@@ -20,6 +20,7 @@ class Lane(Enum):
     REWIRING = auto()
     DENSITY = auto()
     LEADERS = auto()
+    TERMS = auto()
     RECOVERY = auto()
     PREVIEW = auto()
     QUESTION = auto()

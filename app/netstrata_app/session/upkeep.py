@@ -1,5 +1,6 @@
 """Works out what the views need beside a result: a layout, an eigenspace, densities and the rewiring test."""
 
+from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -7,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from netstrata.evidence.rewiring import rewiring_test
+from netstrata.layout.coordinates import from_columns
 from netstrata.layout.multilevel import continued_layout, force_layout
 from netstrata.layout.overview import overview
 from netstrata.leadership.densities import AUTOMATIC, EXACT, Densities, node_densities
@@ -19,6 +21,7 @@ from netstrata.runtime.workers import on_scheduler
 from netstrata.spectral.eigenspace import Eigenspace, embed
 from netstrata_app.session.lanes import Lane, run_lane
 from netstrata_app.session.scheduler import chosen_scheduler
+from netstrata_app.state.appearance import STORED
 from netstrata_app.state.changes import Change
 from netstrata_app.state.document import Document
 from netstrata_app.state.owner import State
@@ -47,6 +50,20 @@ class Upkeep(QObject):
     def clustering(self) -> bool:
         return self._tasks.is_busy(run_lane(self._state.document.steps))
 
+    def place_by(self, x: str | None, y: str | None) -> None:
+        """Take two columns as coordinates, or with None go back to a layout."""
+        document = self._state.document
+        if x is None or y is None:
+            self.lay_out()
+        elif (across := document.column(x, "x")) and (up := document.column(y, "y")):
+
+            def place(positions: np.ndarray) -> None:
+                self._state.edit(
+                    "layout", positions=positions, appearance=replace(self._state.document.appearance, x=x, y=y)
+                )
+
+            self._tasks.start(Lane.LAYOUT, Task(lambda _: from_columns(across, up, x == STORED), place))
+
     def lay_out(self) -> None:
         """Lay the network out around the shown result's communities. The first time, nodes stay where they stood."""
         document = self._state.document
@@ -59,7 +76,12 @@ class Upkeep(QObject):
             if first:
                 self._state.update(positions=positions, preview=None)
             else:
-                self._state.edit("layout", edited, positions=positions)
+                self._state.edit(
+                    "layout",
+                    edited,
+                    positions=positions,
+                    appearance=replace(self._state.document.appearance, x=None, y=None),
+                )
             edited = True
 
         def work(progress: Progress) -> np.ndarray:
@@ -67,6 +89,15 @@ class Upkeep(QObject):
                 self._tasks.post(progress, lambda: place(positions))
 
             earlier = document.earlier_positions(document.network)
+            across, up = document.column(document.appearance.x, "x"), document.column(document.appearance.y, "y")
+            if first and across and up and (across.present() & up.present()).any():
+                places = from_columns(across, up, document.appearance.x == STORED)
+                same = (
+                    earlier is not None
+                    and np.array_equal(np.isnan(earlier), np.isnan(places))
+                    and document.forerunner()
+                )
+                return earlier if same and earlier is not None else places
             if first and earlier is not None and document.forerunner() and np.isnan(earlier).mean() < _MOST_NEWCOMERS:
                 return continued_layout(result, earlier, progress)
             return force_layout(result, progress, preview, earlier=earlier)

@@ -1,17 +1,42 @@
 """Compiles the kernels, or loads them from their cache, before the user needs them."""
 
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from netstrata.core.network import Network
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.methods import DEFAULT_METHOD, METHODS
+from netstrata.runtime.compiled import cache_folder
+from netstrata.runtime.helper_process import run_until_cancelled
+from netstrata.runtime.parallel import thread_count
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
 
 
-def warm_up(progress: Progress) -> None:
-    """Do the main job once on a small network."""
+def small_network() -> Network:
     from netstrata.generate.planted import two_level
 
-    result = METHODS[DEFAULT_METHOD].run(two_level(60, 2, 4, mean_degree=6), {}, 0, progress.part(0, 0.55))
-    force_layout(result, progress.part(0.55, 0.9, "Layout"))
+    return two_level(240, 3, 9, mean_degree=10)
+
+
+def warm_up(progress: Progress) -> None:
+    """Do the main job once on a small network."""
+    result = METHODS[DEFAULT_METHOD].run(small_network(), {}, 0, progress.part(0, 0.7))
+    force_layout(result, progress.part(0.7, 0.9, "Layout"))
     if space := result.piece(Eigenspace):
         overview(space, progress.part(0.9, 1, "Overview"))
+
+
+def prepared_mark() -> Path:
+    return cache_folder() / f"prepared-{version('netstrata')}-{sys.implementation.cache_tag}"
+
+
+def compile_views_beside(progress: Progress) -> None:
+    """Numba compiles one kernel at a time, so on a first launch another process takes those of the views."""
+    if thread_count() > 1 and not getattr(sys, "frozen", False) and not prepared_mark().exists():
+        run_until_cancelled(
+            [sys.executable, "-P", "-m", "netstrata_app", "prepare", "--views"], subprocess.DEVNULL, progress
+        )

@@ -31,6 +31,8 @@ class Action:
     dock: str = ""
     """The dock whose title bar also shows it."""
     on_right_click: bool = False
+    role: QAction.MenuRole = QAction.MenuRole.NoRole
+    """Without one, macOS would guess from the title, and take 'Settings…' for the preferences."""
 
 
 class Actions(QObject):
@@ -71,6 +73,7 @@ class Actions(QObject):
     def _make(self, window: QWidget, row: Action) -> QAction:
         action = QAction(row.title, window, checkable=row.checked is not None, iconVisibleInMenu=False)
         action.setShortcut(QKeySequence(row.shortcut))
+        action.setMenuRole(row.role)
         if row.short:
             action.setIconText(row.short)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

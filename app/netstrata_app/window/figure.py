@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QLoggingCategory, QRectF, QSettings, QSize, QTimer
@@ -14,7 +14,7 @@ from netstrata.results.result import Level, Result
 from netstrata_app.state.document import Document
 from netstrata_app.state.shown import Shown
 from netstrata_app.views.legend import figure_recipe
-from netstrata_app.views.picture_file import save_picture
+from netstrata_app.views.picture_file import natural_ratio, save_picture
 from netstrata_app.window.launch import application
 from netstrata_app.window.main_window import MainWindow
 
@@ -64,7 +64,7 @@ def settle(window: MainWindow) -> None:
 def save_figure(result: Result, level: Level, view: str, size: QSize, theme: str, legend: bool, path: Path) -> None:
     """Runs the real window, so that a figure is just what the user would see."""
     with unattended_window(theme, size) as window:
-        window.state.open(Document(result.network.prepared(), results=(result,), shown=Shown(result, level)))
+        window.state.open(replace(Document.of_file(result.network, {}), results=(result,), shown=Shown(result, level)))
         settle(window)
         if view == "window":
             screenshot = window.grab()
@@ -72,5 +72,7 @@ def save_figure(result: Result, level: Level, view: str, size: QSize, theme: str
         elif missing := window.workbench.views[view].missing():
             raise InputError(missing)
         else:
-            ratio = 1 if path.suffix.lower() == ".png" else 2
-            save_picture(figure_recipe(window.workbench.views[view], size, legend)(), size * ratio, ratio, path)
+            is_image = path.suffix.lower() == ".png"
+            ratio = natural_ratio(size) if is_image else 2
+            figure = figure_recipe(window.workbench.views[view], size / ratio if is_image else size, legend)()
+            save_picture(figure, size if is_image else size * ratio, ratio, path)

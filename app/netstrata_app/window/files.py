@@ -27,6 +27,7 @@ from netstrata_app.session import Session
 from netstrata_app.session.beside import open_beside
 from netstrata_app.session.core import WORKSPACE_SUFFIX
 from netstrata_app.session.safekeeping import Safekeeping, abandoned_copies
+from netstrata_app.state.appearance import STORED
 from netstrata_app.state.document import CLOSED, file_stem
 from netstrata_app.widgets.parts import literal
 from netstrata_app.widgets.wording import without_flags
@@ -43,6 +44,7 @@ class Files:
         self.safekeeping = Safekeeping(session)
         self.recent_menu = QMenu("Open Recent", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
+        self.safekeeping.troubled.connect(self._report_autosave)
         session.opened.connect(self._greet)
         session.open_failed.connect(self._explain)
         session.would_discard.connect(self.after_asking)
@@ -139,6 +141,13 @@ class Files:
                 f"Netstrata ended with unsaved work. It kept a copy from {when}.", False, choices, copy, sticky=True
             )
 
+    def _report_autosave(self, trouble: str) -> None:
+        if trouble:
+            text = f"Autosave failed, and will be tried again. {trouble}"
+            self._banner.tell(text, True, {"Save as…": self.save_as}, "autosave", sticky=True)
+        else:
+            self._banner.withdraw("autosave")
+
     def _greet(self, path: Path | None, fresh: bool) -> None:
         if path:
             remember(path)
@@ -146,6 +155,10 @@ class Files:
         document = self._session.state.document
         source, (last, options) = document.source, self._session.last_read
         notes = dict.fromkeys(filter(None, (source.reading, *source.warnings)))
+        if fresh and document.colour_by == STORED:
+            by_community = {"Colour by community": partial(self._session.columns.colour_by, None)}
+            text = "The nodes wear the file's own colours, and outlines show the communities."
+            self._banner.tell(text, choices=by_community, topic=STORED, calm=True)
         if fresh and notes:
             change = (
                 {"Change…": partial(self.after_asking, partial(self._ask_how, last, options, ""))}

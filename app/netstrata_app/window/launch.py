@@ -6,21 +6,35 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from netstrata.readers.options import ReadOptions
 from netstrata.transform.conditions import Conditions
+from netstrata_app.faults import contained
 from netstrata_app.session import filtering
-from netstrata_app.session.warm_up import warm_up
+from netstrata_app.session.warm_up import compile_views_beside, warm_up
 from netstrata_app.tasks import Task
 from netstrata_app.window.main_window import MainWindow
+
+
+@contained
+class Application(QApplication):
+    file_given = Signal(object)
+    """macOS hands over a file that was double-clicked as an event, not as an argument."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_given.emit(Path(event.file()))
+            return True
+        return super().event(event)
 
 
 def application() -> QApplication:
     """The one application, set up for a window that shares the interpreter with worker threads."""
     running = QApplication.instance()
-    app = running if isinstance(running, QApplication) else QApplication(["netstrata"])
+    app = running if isinstance(running, QApplication) else Application(["netstrata"])
     if not app.organizationName():
         app.setOrganizationName("netstrata")
         app.setApplicationName("netstrata")
@@ -41,8 +55,10 @@ def run_window(path: Path | None, options: ReadOptions, conditions: Conditions) 
         QTimer.singleShot(0, window, lambda: window.report(error))
 
     sys.excepthook = report
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: app.exit(1))
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: app.exit(1))
+    heed_the_system(app, window)
     window.show()
     get_ready(window)
     window.files.offer_recovery()
@@ -53,8 +69,16 @@ def run_window(path: Path | None, options: ReadOptions, conditions: Conditions) 
             )
         window.session.open_file(path, options)
     status = app.exec()
+    window.files.safekeeping.copy_now()
     window.session.tasks.shut_down()
     return status
+
+
+def heed_the_system(app: QApplication, window: MainWindow) -> None:
+    """It announces a log-out, and on macOS the files to open."""
+    app.commitDataRequest.connect(window.files.safekeeping.copy_now)
+    if isinstance(app, Application):
+        app.file_given.connect(window.files.open)
 
 
 def get_ready(window: MainWindow) -> None:
@@ -62,6 +86,9 @@ def get_ready(window: MainWindow) -> None:
     tasks, task = window.session.tasks, Task(warm_up, lambda _: gc.freeze())
     gc.freeze()
     QTimer.singleShot(100, window, lambda: tasks.start(warm_up, task))
+    QTimer.singleShot(
+        100, window, lambda: tasks.start(compile_views_beside, Task(compile_views_beside, lambda _: None))
+    )
     QTimer.singleShot(5000, window, lambda: tasks.entitle(task, "Preparing for first use (only once)"))
 
 

@@ -1,5 +1,6 @@
 """Puts the parts of the window together."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -7,17 +8,17 @@ from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QWidget
 
-from netstrata.errors import InputError
+from netstrata.errors import InputError, SchedulerError
 from netstrata_app.dialogs.failure import FailureDialog
 from netstrata_app.faults import contained
 from netstrata_app.session import Session
+from netstrata_app.session.scheduler import choose_scheduler
 from netstrata_app.state.changes import EVERYTHING, Change
 from netstrata_app.widgets.parts import column, icon
 from netstrata_app.widgets.search import SearchBox
 from netstrata_app.window import look
 from netstrata_app.window.actions import Actions
 from netstrata_app.window.banner import Banner
-from netstrata_app.window.colour_menu import ColourMenu
 from netstrata_app.window.files import Files
 from netstrata_app.window.menus import action_table
 from netstrata_app.window.menus.common import Parts
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.state = self.session.state
         self._source: object = None
+        self._quitting = False
         self.banner, self.status, self.trail = Banner(), Status(self.session), Trail(self.session)
         self.search = SearchBox(self.session, "Search nodes…", self._show_found)
         self.files, self.runs = Files(self, self.session, self.banner), Runs(self, self.session, self.banner)
@@ -68,6 +70,8 @@ class MainWindow(QMainWindow):
         self.state.unsaved_changed.connect(lambda: self.setWindowModified(self.state.unsaved))
         self.state.menu_requested.connect(self._show_context_menu)
         self.status.filters_wanted.connect(self.commands["Filter…"].trigger)
+        self.session.scheduler_failed.connect(self._offer_this_computer)
+        self.session.write_ended.connect(self._finish_quitting)
         self.session.searched.connect(self._report_search)
         self.session.tasks.failed.connect(self.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -86,7 +90,9 @@ class MainWindow(QMainWindow):
         return self.session.tasks.idle and all(view.settled for view in self.workbench.views.values())
 
     def report(self, error: BaseException) -> None:
-        if isinstance(error, InputError):
+        if isinstance(error, SchedulerError):
+            self._offer_this_computer(error, lambda: None)
+        elif isinstance(error, InputError):
             self.banner.tell(str(error), error=True)
         elif isinstance(error, MemoryError):
             self.banner.tell("There was not enough free memory for that step. Your work is unchanged.", error=True)
@@ -109,18 +115,33 @@ class MainWindow(QMainWindow):
             event.ignore()
             self.files.after_asking(self.quit_without_asking)
             return
+        if self.session.writing:
+            # The window stays until the file is whole, so that it can say if it is not.
+            event.ignore()
+            self._quitting = True
+            return
         QSettings().setValue(_GEOMETRY_KEY, self.saveGeometry())
         self.workbench.save_arrangement()
         self.hide()
         self.session.tasks.shut_down()
         self.files.safekeeping.drop_copy()
 
+    def _finish_quitting(self, whole: bool) -> None:
+        quitting, self._quitting = self._quitting and whole, False
+        if quitting:
+            self.close()
+
+    def _offer_this_computer(self, error: Exception, retry: Callable[[], None]) -> None:
+        def go_on() -> None:
+            choose_scheduler("")
+            retry()
+
+        self.banner.tell(str(error), True, {"Work on this computer": go_on})
+
     def _build_menus(self) -> None:
         self.commands.fill(self.menuBar())
         menus = self.commands.menus
         menus["File"].insertMenu(menus["File/Open Sample"].menuAction(), self.files.recent_menu)
-        self.colour_menu = ColourMenu(self, self.session)
-        menus["View"].insertMenu(menus["View"].actions()[0], self.colour_menu)
         menus["View/Panels"].addActions([dock.toggleViewAction() for dock in self.workbench.docks.values()])
         self.context_menu = QMenu(self)
         rows = [
@@ -155,10 +176,7 @@ class MainWindow(QMainWindow):
         marks = self.commands.menus["View/Mark in Eigenspace"]
         self._marks_action = QAction("Marks", self, toolTip="Mark training nodes, validation nodes or mean directions")
         self._marks_action.triggered.connect(lambda: marks.popup(self.cursor().pos()))
-        self._colours_action = QAction("Colours", self, toolTip="Colour nodes by community or by an attribute")
-        self._colours_action.triggered.connect(lambda: self.colour_menu.popup(self.cursor().pos()))
         self.workbench.add_switch("Eigenspace", self._marks_action)
-        self.workbench.add_switch("Network", self._colours_action)
         for row, action in self.commands.rows:
             if row.dock:
                 self.workbench.add_switch(row.dock, action)
@@ -174,7 +192,6 @@ class MainWindow(QMainWindow):
             (self.workbench.network if document.is_open else self.start_page.open_button).setFocus()
         if change & Change.THEME:
             self._marks_action.setIcon(icon("target"))
-            self._colours_action.setIcon(icon("palette-outline"))
 
     def _show_found(self, nodes: np.ndarray) -> None:
         self.state.select(nodes)

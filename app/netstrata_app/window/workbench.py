@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from netstrata_app.panels.appearance import AppearancePanel
 from netstrata_app.panels.borders import BordersPanel
 from netstrata_app.panels.communities import CommunitiesPanel
 from netstrata_app.panels.compare.all_methods import AllMethods
@@ -36,7 +37,7 @@ def _columns(result_count: int) -> Columns:
     return (
         (0.2, {"Results": results, "Adjust": 1 - results}),
         (0.335, {"Network": 0.48, "Compare": 0.52}),
-        (0.22, {"Dendrogram": 0.29, "Heat map": 0.40, "Eigenspace": 0.31}),
+        (0.22, {"Dendrogram": 0.29, "Heat map": 0.42, "Eigenspace": 0.29}),
         (0.245, {"Explore": 0.6, "Details": 0.4}),
     )
 
@@ -47,13 +48,16 @@ class Workbench(DockArea):
         self._state = session.state
         self.network, self.eigenspace = NetworkView(session), EigenspaceView(session)
         self.dendrogram, self.heatmap = DendrogramView(session), HeatmapView(session)
+        self.dendrogram.partner = self.heatmap
+        self.heatmap.resized.connect(self.dendrogram.redraw)
         self.results, self.levels, self.details = ResultsPanel(session), LevelsPanel(session), DetailsPanel(session)
         self.communities, self.nodes = CommunitiesPanel(session), NodesPanel(session)
         self.zoom, self.borders = ZoomPanel(session), BordersPanel(session)
         self.leaders = LeadersPanel(session)
         self.side_by_side, self.all_methods = SideBySide(session), AllMethods(session)
         self.ties, self.filters, self.periods = TiesPanel(session), FiltersPanel(session), PeriodsPanel(session)
-        self._adjust_tabs = _tabs({"Levels": self.levels, "Filters": self.filters})
+        self.appearance = AppearancePanel(session)
+        self._adjust_tabs = _tabs({"Levels": self.levels, "Filters": self.filters, "Appearance": self.appearance})
         self.tabs = _tabs(
             {
                 "Communities": self.communities,

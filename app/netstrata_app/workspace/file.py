@@ -15,9 +15,9 @@ from netstrata.storage.archive import Reader, reading, writing
 from netstrata.storage.networks import load_network, load_step, store_network, store_step
 from netstrata.transform.steps import OneFile, after_steps
 from netstrata_app.state.annotations import Annotation
+from netstrata_app.state.appearance import Appearance
 from netstrata_app.state.display import Display, HeatSource, MapMode
 from netstrata_app.state.document import Document, in_force
-from netstrata_app.state.groupings import ColumnColours
 from netstrata_app.workspace import version_1
 from netstrata_app.workspace.work import load_work, store_work
 
@@ -47,6 +47,7 @@ def save_workspace(document: Document, display: Display, path: Path, progress: P
                 "annotations": annotations,
                 "measures": document.measures,
                 "colour_by": document.colour_by,
+                "appearance": asdict(document.appearance),
                 "display": {
                     name: value.name.lower() if isinstance(value, Enum) else value
                     for name, value in asdict(display).items()
@@ -61,9 +62,8 @@ def load_workspace(path: Path, progress: Progress) -> tuple[Document, Display]:
             version_1.load_document(source) if source.manifest["version"] == 1 else _load_document(source, progress)
         )
         document.prepare()
-        if document.colour_by is not None and document.colour_by in document.columns:
-            colouring = ColumnColours.of(document.heading(document.colour_by), document.columns[document.colour_by])
-            document = replace(document, colouring=colouring)
+        if column := document.column(document.colour_by, "colour"):
+            document = replace(document, colouring=document.colours_by(column))
         return document, _load_display(source.manifest["display"])
 
 
@@ -71,9 +71,11 @@ def _load_document(source: Reader, progress: Progress) -> Document:
     stored, works = source.manifest, {}
     network = load_network(stored["source"], source)
     for item in stored["works"]:
-        steps = tuple(load_step(step, source) for step in item["steps"])
+        steps = tuple(load_step(step, source, network.node_count) for step in item["steps"])
         works[steps] = load_work(item, source, after_steps(network, steps, progress))
-    plan, files = (tuple(load_step(step, source) for step in stored[key]) for key in ("plan", "files"))
+    plan, files = (
+        tuple(load_step(step, source, network.node_count) for step in stored[key]) for key in ("plan", "files")
+    )
     require(in_force(plan) == steps and all(isinstance(file, OneFile) for file in files), "the steps disagree")
     annotations = {
         int(key, 16): Annotation(
@@ -92,6 +94,7 @@ def _load_document(source: Reader, progress: Progress) -> Document:
         annotations=annotations,
         measures=tuple(map(str, stored["measures"])),
         colour_by=stored["colour_by"],
+        appearance=Appearance(**stored["appearance"]),
     )
 
 

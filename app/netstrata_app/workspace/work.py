@@ -86,7 +86,7 @@ def load_work(stored: Any, source: Reader, network: Network) -> Work:
         )
     positions = stored["positions"] and loading.per_node(stored["positions"], np.float32, 2)
     axis = stored["axis"] and (float(stored["axis"][0]), float(stored["axis"][1]))
-    require(positions is None or np.isfinite(positions).all(), "a position is out of range")
+    require(positions is None or not np.isinf(positions).any(), "a position is out of range")
     require(not axis or 0 <= axis[0] < axis[1] <= count + 1e-6, "a view is out of range")
     work = Work(
         network,

@@ -1,8 +1,12 @@
 """The one place that calls Numba."""
 
 import functools
+import os
+import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -13,6 +17,25 @@ LOOK_AHEAD = 12
 """How many entries ahead of its work a kernel should `prefetch`."""
 _CACHE_LINE = 64
 _lock = threading.RLock()
+
+
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("netstrata", appauthor=False)) / "kernels"
+
+
+@functools.cache
+def _choose_portable_target() -> None:
+    """Code that a bundle ships must suit more processors than the one that built it."""
+    from llvmlite.binding import get_host_cpu_features
+
+    features = dict[str, bool]()
+    with suppress(RuntimeError):
+        features = get_host_cpu_features()
+    recent = all(features.get(name) for name in ("avx2", "bmi2", "f16c", "fma", "lzcnt", "movbe"))
+    os.environ.setdefault("NUMBA_CPU_NAME", "x86-64-v3" if recent else "generic")
+    os.environ.setdefault("NUMBA_CPU_FEATURES", "")
 
 
 class _Kernel:
@@ -36,6 +59,8 @@ class _Kernel:
         if self._dispatcher is None:
             with _lock:
                 if self._dispatcher is None:
+                    if getattr(sys, "frozen", False):
+                        _choose_portable_target()
                     import numba
 
                     from netstrata.runtime.kernel_cache import KernelCache

@@ -3,18 +3,23 @@
 A job is a module with `serve(folder)`; the two sides talk through files in that folder.
 """
 
+import errno
 import importlib
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
+from netstrata.runtime.atomic import explaining, scratch_folder
 from netstrata.runtime.progress import Progress
 
 FROZEN_FLAG = "--helper-process"
 """A bundled program has no separate interpreter, so it starts itself with this flag."""
+_CANNOT_WRITE = 74
 _JOBS = {
     "igraph": "netstrata.methods.baselines.helper",
     "matlab": "netstrata.readers.formats.matlab",
@@ -32,31 +37,52 @@ class HelperError(RuntimeError):
 
 @contextmanager
 def job_folder() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="netstrata-") as name:
-        yield Path(name)
+    with explaining("to the folder for temporary files"), scratch_folder(Path(tempfile.gettempdir())) as folder:
+        yield folder
 
 
 def run_job(job: str, folder: Path, progress: Progress) -> None:
     # multiprocessing would run the caller's own script again in the helper.
     start = [FROZEN_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", __name__]
     with (folder / "log").open("w+", errors="replace") as log:
-        process = subprocess.Popen(
-            [sys.executable, *start, job, folder], stdin=subprocess.DEVNULL, stdout=log, stderr=log
-        )
-        try:
-            while process.poll() is None:
-                progress.stop.wait(0.02)
-                progress.check()
-        finally:
-            process.kill()
-            process.wait()
-        if process.returncode:
+        status = run_until_cancelled([sys.executable, *start, job, str(folder)], log, progress)
+        if status == _CANNOT_WRITE:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        if status:
             log.seek(0)
-            raise HelperError(f"The {job} helper ended with status {process.returncode}.\n{log.read()}")
+            raise HelperError(f"The {job} helper ended with status {status}.\n{log.read()}")
+
+
+def run_until_cancelled(command: list[str], log: IO[str] | int, progress: Progress) -> int:
+    """Returns its exit status."""
+    import psutil
+
+    hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, creationflags=hidden)
+    try:
+        while process.poll() is None:
+            progress.stop.wait(0.02)
+            progress.check()
+    finally:
+        # On Windows a virtual environment's python.exe only starts the real one, which holds the files open.
+        with suppress(psutil.Error):
+            children = psutil.Process(process.pid).children(recursive=True) if process.poll() is None else []
+            for child in children:
+                child.kill()
+            psutil.wait_procs(children, 2)
+        process.kill()
+        process.wait()
+    return process.returncode
 
 
 def serve(job: str, folder: str) -> None:
-    importlib.import_module(_JOBS[job]).serve(Path(folder))
+    try:
+        importlib.import_module(_JOBS[job]).serve(Path(folder))
+    except OSError as error:
+        # NumPy reports a short write with no number. On a full disk the log could not say so either.
+        if error.errno in (errno.ENOSPC, errno.EFBIG) or "written" in str(error):
+            sys.exit(_CANNOT_WRITE)
+        raise
 
 
 if __name__ == "__main__":

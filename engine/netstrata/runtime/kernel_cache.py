@@ -6,7 +6,6 @@ also keeps an index, which breaks every later run once it is empty or names a mo
 
 import hashlib
 import inspect
-import os
 import pickle
 import sys
 import uuid
@@ -21,15 +20,14 @@ import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
-from platformdirs import user_cache_path
+
+from netstrata.runtime.compiled import cache_folder
 
 _ENGINE = Path(__file__).parent.parent
+SHIPPED = _ENGINE / "runtime" / "kernels"
+"""A desktop bundle has here what was compiled as it was built."""
 # Kernels of every file depend on the compiler's options, and on the fields of a graph.
 _SHARED_SOURCES = (_ENGINE / "runtime" / "compiled.py", _ENGINE / "core" / "graph.py")
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("netstrata", appauthor=False)) / "kernels"
 
 
 @cache
@@ -46,14 +44,13 @@ class KernelCache(NullCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
-        try:
-            content = self._path(signature, context.codegen()).read_bytes()
-        except OSError:
-            return None
-        checksum, code = content[:32], content[32:]
-        return (
-            CompileResult._rebuild(context, *pickle.loads(code)) if checksum == hashlib.sha256(code).digest() else None
-        )
+        own = self._path(signature, context.codegen())
+        for path in (own, SHIPPED / own.name):
+            with suppress(OSError):
+                content = path.read_bytes()
+                if content[:32] == hashlib.sha256(content[32:]).digest():
+                    return CompileResult._rebuild(context, *pickle.loads(content[32:]))
+        return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:

@@ -1,18 +1,22 @@
 """Separable work, on this machine's threads or on a Dask cluster, with the same results either way."""
 
+import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib.metadata import version
 from typing import Any, Protocol, TypeVar
 
-from netstrata.errors import InputError
+from netstrata.errors import SchedulerError
 from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 CONNECT_SECONDS = 5
+_SECONDS_BETWEEN_CHECKS = 0.5
+_LOST = "The connection to the scheduler was lost in mid-run."
 
 
 class Workers(Protocol):
@@ -33,10 +37,30 @@ class Cluster:
     def __init__(self, client: Any) -> None:
         self._client = client
         self._sent: tuple[Any, Any] = (None, None)
+        self._checked: set[str] = set()
+        self._looked = self._staffed = time.monotonic()
+
+    def check(self) -> None:
+        """Raise unless there are workers, or were a moment ago, and all have this version of Netstrata."""
+        if self._client.status != "running":
+            raise SchedulerError(_LOST)
+        workers, self._looked = set(self._client.nthreads()), time.monotonic()
+        self._staffed = self._looked if workers else self._staffed
+        if self._looked - self._staffed > CONNECT_SECONDS:
+            raise SchedulerError("The scheduler has no workers left.")
+        if new := sorted(workers - self._checked):
+            # A function of the standard library reaches even a machine that lacks ours.
+            found = self._client.run(version, "netstrata", workers=new, on_error="return")
+            for machine, theirs in found.items():
+                if not isinstance(theirs, OSError):
+                    _require_ours(f"The worker at {machine}", theirs)
+            self._checked |= workers
 
     def map(
         self, work: Callable[[Any, Item, Progress], Value], shared: Any, items: Sequence[Item], progress: Progress
     ) -> list[Value]:
+        from distributed import KilledWorker
+
         if self._sent[0] is not shared:
             # As a task, rather than scattered, the data can be made again if the workers that hold it die.
             with warnings.catch_warnings():
@@ -47,12 +71,24 @@ class Cluster:
             while (done := sum(future.done() for future in futures)) < len(futures):
                 progress.step(done / len(futures))
                 progress.stop.wait(0.02)
+                if time.monotonic() - self._looked > _SECONDS_BETWEEN_CHECKS:
+                    self.check()
             if self._client.status != "running" or any(future.cancelled() for future in futures):
-                raise InputError("The connection to the scheduler was lost in mid-run.")
+                raise SchedulerError(_LOST)
             return list(self._client.gather(futures))
+        except OSError:
+            raise SchedulerError(_LOST) from None
+        except (ImportError, KilledWorker) as error:
+            raise SchedulerError(f"The workers could not do the work ({str(error)[:150]}).") from None
         finally:
             for future in futures:
                 future.release()
+
+
+def _require_ours(machine: str, theirs: object) -> None:
+    if theirs != (ours := version("netstrata")):
+        has = f"Netstrata {theirs}" if isinstance(theirs, str) else "no Netstrata"
+        raise SchedulerError(f"{machine} has {has}, and needs version {ours}.")
 
 
 class _Parcel:
@@ -85,17 +121,25 @@ def on_scheduler(address: str | None) -> Iterator[None]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("Running on a scheduler needs Dask. Install Netstrata with its 'cluster' extra.") from None
+        raise SchedulerError("Running on a scheduler needs Dask. Install Netstrata with its 'cluster' extra.") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {address}. Is it running? ({str(error)[:120]})") from None
+        raise SchedulerError(
+            f"Cannot reach a Dask scheduler at {address}. Is it running? ({str(error)[:120]})"
+        ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
-            raise InputError(f"The scheduler at {address} has no workers.") from None
-        token = _current.set(Cluster(client))
+            raise SchedulerError(f"The scheduler at {address} has no workers.") from None
+        try:
+            theirs = client.run_on_scheduler(version, "netstrata")
+        except ImportError:
+            theirs = None
+        _require_ours("The scheduler", theirs)
+        (cluster := Cluster(client)).check()
+        token = _current.set(cluster)
         try:
             yield
         finally:

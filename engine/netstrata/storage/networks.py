@@ -15,6 +15,7 @@ from netstrata.storage.archive import Reader, Writer
 from netstrata.storage.columns import load_table, load_text, store_table, store_text
 from netstrata.transform.filters import Filter
 from netstrata.transform.steps import KeepNodes, OneFile, Step
+from netstrata.transform.subjects import DISTANCE
 
 _STEPS: dict[str, type[Step]] = {step.kind: step for step in (KeepNodes, OneFile, Filter)}
 
@@ -96,10 +97,13 @@ def store_step(step: Step, out: Writer) -> dict[str, Any]:
     return {"kind": step.kind, **values, **arrays}
 
 
-def load_step(stored: Any, source: Reader) -> Step:
+def load_step(stored: Any, source: Reader, node_count: int) -> Step:
     def restored(value: Any) -> Any:
         if isinstance(value, dict):
             return source.array(value["bytes"], np.uint8, None).tobytes()
         return tuple(value) if isinstance(value, list) else value
 
-    return _STEPS[stored["kind"]](**{name: restored(value) for name, value in stored.items() if name != "kind"})
+    given = {name: restored(value) for name, value in stored.items() if name != "kind"}
+    nodes = np.frombuffer(given.get("members", given["data"] if given.get("subject") == DISTANCE else b""), "<i4")
+    require((np.diff(nodes, prepend=-1, append=node_count) > 0).all(), "a step's nodes are out of range")
+    return _STEPS[stored["kind"]](**given)

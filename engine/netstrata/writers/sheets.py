@@ -16,6 +16,7 @@ from netstrata.core.escapes import guarded
 from netstrata.core.table import Table
 from netstrata.errors import InputError
 from netstrata.runtime.atomic import replacing
+from netstrata.runtime.helper_process import job_folder
 from netstrata.runtime.progress import Progress
 
 Sheet = Mapping[str, Column | np.ndarray]
@@ -62,8 +63,20 @@ def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
 
     if (count := len(next(iter(sheet.values())))) > _MOST_EXCEL_ROWS:
         raise InputError(f"Cannot write {path.name}: Excel holds {_MOST_EXCEL_ROWS:,} rows, not {count:,}. Use CSV.")
+    with replacing(path) as scratch, job_folder() as folder:
+        try:
+            scratch.write_bytes(_workbook(sheet, folder, progress))
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _workbook(sheet: Sheet, folder: Path, progress: Progress) -> bytes:
+    import xlsxwriter
+
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True, "nan_inf_to_errors": True}) as workbook:
+    with xlsxwriter.Workbook(
+        content, {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": str(folder)}
+    ) as workbook:
         page, bold = workbook.add_worksheet(), workbook.add_format({"bold": True})
         page.freeze_panes(1, 0)
         page.set_column(0, len(sheet) - 1, 16)
@@ -78,8 +91,7 @@ def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
                     page.write_datetime(number, index, value, moment if isinstance(value, datetime) else day)
                 elif value is not None:
                     page.write(number, index, value)
-    with replacing(path) as scratch:
-        scratch.write_bytes(content.getvalue())
+    return content.getvalue()
 
 
 def _save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:

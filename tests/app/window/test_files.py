@@ -92,11 +92,13 @@ def test_pictures_have_the_chosen_size_and_a_legend(miserables, kind):
     dialog = app.dialog(PictureDialog)
     app.choose(dialog.format_box, kind)
     dialog.width_box.setValue(1801)
+    app.settle()
+    assert dialog.size_box.currentText() == "Another size" and dialog.preview.pixmap().width() == 500
     app.click(dialog.accept_button)
     path = app.choose_file(f"view.{kind.lower()}")
     if kind == "PNG":
         image = QImage(str(path))
-        assert (image.width(), image.height()) == (1801, 1600)
-        assert set(app.document.shown.community_colours) <= set(pixels_of(image)[:, -330:].ravel())
+        assert (image.width(), image.height()) == (1801, 1440)
+        assert set(app.document.shown.community_colours) <= set(pixels_of(image)[:, -450:].ravel())
     else:
         assert (app.document.community_name(0).encode() if kind == "SVG" else b"%PDF") in path.read_bytes()

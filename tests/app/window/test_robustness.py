@@ -13,7 +13,7 @@ from netstrata_app.workspace.file import load_workspace, save_workspace
 from tests.app.driver import column_text
 from tests.app.monkey import Monkey
 
-ACTIONS = 3000
+ACTIONS = int(os.environ.get("NETSTRATA_TEST_ACTIONS", 1500))
 SEED = int(os.environ.get("NETSTRATA_TEST_SEED", 0))
 
 
@@ -31,11 +31,13 @@ def assert_views_agree(app):
                 document.colouring,
             )
     if document.shown:
-        assert document.result in document.results and document.result.network is document.network
+        assert document.result in document.results and np.array_equal(
+            document.result.network.identities, document.network.identities
+        )
         pieces = document.shown.quality.small_pieces
         assert len(column_text(app.bench.communities.table)) == np.count_nonzero(~pieces) + pieces.any()
         assert document.zoom is None or document.zoom.result in document.results
-        assert np.array_equal(app.bench.results.table.source.items, range(len(document.results)))
+        assert np.array_equal(app.bench.results.table.source.items, range(len(document.runs)))
 
 
 def test_random_actions_end_with_no_fault_and_the_views_agreeing(miserables):

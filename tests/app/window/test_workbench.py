@@ -78,7 +78,7 @@ def test_the_report_is_self_contained_keeps_markup_as_text_and_reproduces(app, m
     assert app.bench.details.browser.toPlainText().count(MARKUP) == 2
     app.trigger("Export Report…")
     page = Page(app.choose_file("report.html").read_text("utf-8"))
-    assert len(page.sources) == 4 and all(source.startswith("data:image/png") for source in page.sources)
+    assert len(page.sources) == 3 and all(source.startswith("data:image/png") for source in page.sources)
     assert {MARKUP, "<script>V</script>", METHODS["ecg"].paper} <= set(page.texts)
     monkeypatch.chdir(app.folder)
     assert (
@@ -112,9 +112,8 @@ def test_generate_then_colour_explain_and_match_the_truth(app):
     app.settle()
     assert "% micro = " in app.bench.details.browser.toPlainText()
 
-    app.window.colour_menu.aboutToShow.emit()
-    next(action for action in app.window.colour_menu.actions() if action.text() == "macro").trigger()
-    app.settle()
+    app.trigger("Appearance…")
+    app.choose(app.bench.appearance.boxes["colour"], "macro")
     colours, macro = app.bench.eigenspace.picture.scene.colours, app.document.network.attributes["macro"]
     assert len(np.unique(colours)) == len(set(zip(colours, macro, strict=True))) == 4
 

@@ -48,7 +48,7 @@ def actions(parts: Parts) -> list[Action]:
             "Settings…",
             "Communities",
             runs.edit_settings,
-            "Ctrl+,",
+            "Ctrl+Shift+R",
             is_open,
             icon="tune-variant",
             tip="Settings of the chosen method",

@@ -3,8 +3,10 @@
 from functools import partial
 
 import numpy as np
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
+from netstrata_app.dialogs.colour import pick_colour
 from netstrata_app.dialogs.preferences import PreferencesDialog
 from netstrata_app.dialogs.rename import rename_selected
 from netstrata_app.state.selection import Combine
@@ -58,5 +60,19 @@ def actions(parts: Parts) -> list[Action]:
             separated=True,
             on_right_click=True,
         ),
-        Action("Preferences…", "Edit", lambda: PreferencesDialog(parts.window).open(), separated=True),
+        Action(
+            "Pick Community Colour…",
+            "Edit",
+            partial(pick_colour, parts.window, state),
+            enabled=selects_in_result,
+            on_right_click=True,
+        ),
+        Action(
+            "Preferences…",
+            "Edit",
+            lambda: PreferencesDialog(parts.window).open(),
+            "Ctrl+,",
+            separated=True,
+            role=QAction.MenuRole.PreferencesRole,
+        ),
     ]

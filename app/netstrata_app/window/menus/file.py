@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtGui import QAction
+
 from netstrata.readers.options import ReadOptions
 from netstrata_app.dialogs.export import ExportDialog
 from netstrata_app.dialogs.generate import GenerateDialog
@@ -71,5 +73,5 @@ def actions(parts: Parts) -> list[Action]:
             enabled=has_result,
         ),
         Action("Close Network", "File", files.close, "Ctrl+W", is_open, separated=True),
-        Action("Quit", "File", parts.window.close, "Ctrl+Q"),
+        Action("Quit", "File", parts.window.close, "Ctrl+Q", role=QAction.MenuRole.QuitRole),
     ]

@@ -61,10 +61,21 @@ def actions(parts: Parts) -> list[Action]:
         )
 
     return [
+        Action(
+            "Appearance…",
+            "View",
+            partial(bench.bring_forward, bench.appearance),
+            "Ctrl+J",
+            is_open,
+            icon="palette-outline",
+            tip="Colour, size, label and place the nodes by any column",
+            dock="Network",
+        ),
         mode("Who Follows Whom", MapMode.LEADERS, "Ctrl+Shift+F"),
         mode("Collapse Communities", MapMode.COMMUNITIES, "Ctrl+G"),
         flip("labels", "Labels", shortcut="Ctrl+L", separated=True),
         flip("edges", "Edges"),
+        flip("outlines", "Outlines"),
         flip(
             "fade_doubtful", "Fade Doubtful Nodes", tip="Fade the nodes that might as well belong to another community"
         ),

@@ -1,6 +1,5 @@
 """Flat KSC over a memory-mapped graph. It holds a few numbers for each node, and never all the edges."""
 
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph
 from netstrata.methods.ksc import Settings
 from netstrata.methods.ksc.run import checked_k, dimensions, fill_from_neighbours, name_keys
+from netstrata.runtime.atomic import explaining, scratch_folder
 from netstrata.runtime.parallel import map_blocks, single_threaded_blas
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.codebook import Codebook, Scan
@@ -22,7 +22,12 @@ def cluster_in_blocks(
 ) -> Clustering:
     """The same clustering as the `ksc` method's. The names come in blocks, and Tᵀα goes to a file in `scratch`."""
     refined = not settings.published
-    with single_threaded_blas(), tempfile.TemporaryFile(dir=scratch) as file:
+    with (
+        single_threaded_blas(),
+        explaining(scratch),
+        scratch_folder(scratch) as folder,
+        (folder / "projections").open("w+b") as file,
+    ):
         keys = np.concatenate([name_keys(block) for block in names]) if refined else None
         fitted = train(graph, progress.part(0, 0.4), refined, dimensions(graph.node_count), seed, keys)
         if fitted.model is None:

@@ -1,7 +1,6 @@
 """Turns an edge list into a store in one pass, holding the names and one piece of the file at a time."""
 
 import json
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,6 +18,7 @@ from netstrata.readers.recognising import binary_format, text_format
 from netstrata.readers.tables.drafting import read_columns
 from netstrata.readers.tables.repairs import split_ties
 from netstrata.readers.unpacking import decoding, source
+from netstrata.runtime.atomic import explaining, scratch_folder
 from netstrata.runtime.progress import Progress
 from netstrata.storage.out_of_core import store
 
@@ -40,16 +40,12 @@ def convert(path: Path, folder: Path, options: ReadOptions, progress: Progress) 
     """The store appears whole or not at all, and holds the graph that reading the file would give."""
     if folder.exists():
         raise InputError(f"Cannot write {folder}: it exists already.")
-    try:
-        with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".part-") as name:
-            buckets, built = Path(name), Path(name) / "store"
-            built.mkdir()
-            with naming(path):
-                seen = _file_into_buckets(path, buckets, options, progress.part(0, 0.7, "Reading the edges"))
-            _write_store(buckets, built, seen, options, progress.part(0.7, 1, "Writing the store"))
-            built.rename(folder)
-    except OSError as error:
-        raise InputError(f"Cannot write {folder}: {error.strerror}.") from None
+    with explaining(folder), scratch_folder(folder.parent) as buckets:
+        (built := buckets / "store").mkdir()
+        with naming(path):
+            seen = _file_into_buckets(path, buckets, options, progress.part(0, 0.7, "Reading the edges"))
+        _write_store(buckets, built, seen, options, progress.part(0.7, 1, "Writing the store"))
+        built.rename(folder)
 
 
 def _pieces(path: Path, progress: Progress) -> Iterator[bytes]:
