@@ -82,6 +82,12 @@ class Graph(NamedTuple):
         places[nodes] = np.arange(len(nodes))
         return Graph.of(*_among(self, nodes.astype(np.int64), places, int(self.degrees()[nodes].sum()) + 1))
 
+    def reordered(self, order: np.ndarray) -> Graph:
+        """With node `order[i]` as node i. Rows come out unsorted."""
+        places = np.empty(len(order), np.int32)
+        places[order] = np.arange(len(order))
+        return Graph.of(*_among(self, order.astype(np.int64), places, len(self.indices) + 1))
+
     def components(self, labels: np.ndarray | None = None) -> np.ndarray:
         """Number the connected pieces of an undirected graph, or of each of its communities."""
         if labels is None:

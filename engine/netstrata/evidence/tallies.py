@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,6 +44,10 @@ class Baseline:
         scored = graph.reweighted(normal_scores(graph.weights)) if weighted else graph
         return Baseline(scored, weighted, components, np.bincount(components, graph.degrees()) / 2)
 
+    @cached_property
+    def _listed(self) -> tuple[np.ndarray, np.ndarray]:
+        return _listed_once(self.scored)
+
     def expected(self, groups: Groups) -> np.ndarray:
         """μ = ((Σd)² − Σd²)/4m: the edges that chance would put inside each group, within its component."""
         edges = self.component_edges[self.components[groups.members]]
@@ -52,7 +57,7 @@ class Baseline:
         """For nested partitions from the finest up, and last for the components."""
         graph, degrees = self.scored, self.scored.degrees().astype(float)
         sums = np.column_stack([np.ones(len(degrees)), degrees, degrees**2, np.zeros((len(degrees), 2))])
-        ends, scores = _listed_once(graph)
+        ends, scores = (values.copy() for values in self._listed)
         members = np.arange(graph.node_count)
         for labels in (*partitions, self.components):
             of_finer = common_parts(labels[members], self.components[members])

@@ -48,6 +48,12 @@ def map_items(work: Callable[[Item], Value], items: Sequence[Item], progress: Pr
         pool.shutdown(cancel_futures=True)
 
 
+def side_by_side(first: Callable[[], Item], second: Callable[[], Value], progress: Progress) -> tuple[Item, Value]:
+    """Do two independent things at once."""
+    one, other = map_items(lambda work: work(), list[Callable[[], Any]]((first, second)), progress.silent())
+    return one, other
+
+
 def map_blocks(work: Callable[[int, int], Value], total: int, block: int, progress: Progress) -> list[Value]:
     """Call `work(start, stop)` for consecutive blocks that cover `range(total)`."""
     return map_items(lambda start: work(start, min(start + block, total)), range(0, total, block), progress)

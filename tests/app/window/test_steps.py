@@ -61,10 +61,8 @@ def test_a_run_goes_on_while_a_selection_is_open(miserables, monkeypatch):
 def test_a_computed_column_lists_colours_exports_and_follows_the_level(miserables):
     app, panel = miserables, miserables.bench.nodes
     app.show_tab(panel)
-    for menu in (panel.measures_menu, app.window.colour_menu):
-        menu.aboutToShow.emit()
-        next(action for action in menu.actions() if action.text() == "Anomaly score").trigger()
-        app.settle()
+    app.trigger("Appearance…")
+    app.choose(app.bench.appearance.boxes["colour"], "Anomaly score")
     graph, labels = app.document.network.graph, app.document.shown.clustering.labels
     around = labels[graph.neighbours(app.node("Valjean"))]
     row = app.export("communities", "nodes.csv")[app.node("Valjean")]

@@ -1,5 +1,8 @@
 """Builds ever coarser levels of refined MH-KSC by grouping in the eigenspace."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from netstrata.core.graph import Graph
@@ -7,17 +10,21 @@ from netstrata.core.vectors import entry_products, group_sums, normalise
 from netstrata.methods.mhksc.grouping import ROUNDING, max_order_among
 from netstrata.modularity.moves import move_nodes
 from netstrata.modularity.polish import Polisher
+from netstrata.runtime.parallel import side_by_side
 from netstrata.runtime.progress import Progress
 
 _LEAST_BITS_BETWEEN_LEVELS = 0.1
 _MOST_BITS_BY_POLISH = 0.25
 _MOST_ATTEMPTS = 6
 
+Sums = Callable[[np.ndarray], np.ndarray]
+"""From labels, the sum of each group's coordinates."""
 
-def levels_above(polisher: Polisher, coordinates: np.ndarray, labels: np.ndarray) -> list[np.ndarray]:
+
+def levels_above(polisher: Polisher, sums_of: Sums, labels: np.ndarray) -> list[np.ndarray]:
     """From `labels` up to the connected pieces of the polisher's graph, with both ends."""
-    sums = group_sums(coordinates, labels, labels.max() + 1)
-    items, volumes = polisher.graph.contracted(labels), np.bincount(labels, polisher.strengths)
+    sums, items = side_by_side(partial(sums_of, labels), partial(polisher.graph.contracted, labels), polisher.progress)
+    volumes = np.bincount(labels, polisher.strengths)
     found, entropies = [np.arange(len(volumes))], [_entropy(volumes)]
     while len(items.indices):
         groups = _polished(items, volumes, _group_tied(items, volumes, normalise(sums.copy())), polisher.progress)

@@ -5,20 +5,23 @@ down, each inside the last. The levels between and above them are then grouped a
 the supported levels above are mended.
 """
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from netstrata.core.clustering import common_parts, lifted
-from netstrata.core.graph import Graph
+from netstrata.core.graph import Graph, group_members
+from netstrata.core.vectors import group_sums
 from netstrata.evidence.support import own_savings, supported_among
 from netstrata.evidence.tallies import Baseline
 from netstrata.methods.mhksc.ground import ground_level
-from netstrata.methods.mhksc.merging import levels_above
+from netstrata.methods.mhksc.merging import Sums, levels_above
 from netstrata.modularity.joining import joined_to_neighbours
 from netstrata.modularity.louvain import first_level
 from netstrata.modularity.moves import move_nodes
 from netstrata.modularity.polish import Polisher, resolution_between
+from netstrata.runtime.parallel import map_items, side_by_side
 from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
 
@@ -28,18 +31,45 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
     components = graph.components()
     if space.model is None:
         return [components]
-    whole, baseline = Polisher(graph, graph.strengths(), progress.silent()), Baseline.of(graph, components)
-    draft = levels_above(whole, space.coordinates, ground_level(whole, space, components, ground_threshold))
+    whole = Polisher(graph, graph.strengths(), progress.silent())
+    ground = ground_level(whole, space, components, ground_threshold)
+    draft = levels_above(whole, partial(_sums, space.coordinates, slice(None)), ground)
     progress.step(0.35)
-    start = int(np.argmax([whole.modularity(labels) for labels in draft]))
-    anchor = _without_crumbs(whole, baseline, _most_modular(whole, draft[start], draft[:start][::-1]), components)
-    found = levels_above(whole, space.coordinates, anchor)
-    coarse_count = len(found) - 1
-    supported = [index for index in supported_among(baseline, draft, progress.silent()) if index <= start]
+    start = int(np.argmax(map_items(whole.modularity, draft, whole.progress)))
+    # Following edges is bound by the wait for memory, which is far shorter once neighbours are numbered alike.
+    order = group_members(draft[start], draft[start].max() + 1)[0]
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    ordered = Polisher(graph.reordered(order), whole.strengths[order], whole.progress)
+    sums_of = partial(_sums, space.coordinates, places)
+    found = _polished(ordered, components[order], sums_of, [labels[order] for labels in draft], start, progress)
+    return map_items(lambda labels: labels[places], found, whole.progress)
+
+
+def _sums(coordinates: np.ndarray, places: np.ndarray | slice, labels: np.ndarray) -> np.ndarray:
+    return group_sums(coordinates, labels[places], labels.max() + 1)
+
+
+def _polished(
+    whole: Polisher, components: np.ndarray, sums_of: Sums, draft: list[np.ndarray], start: int, progress: Progress
+) -> list[np.ndarray]:
+    """`start` is the most modular level of the draft."""
+    baseline = Baseline.of(whole.graph, components)
+    most_modular, supported = side_by_side(
+        partial(_most_modular, whole, draft[start], draft[:start][::-1]),
+        partial(supported_among, baseline, draft, whole.progress),
+        progress,
+    )
+    found = levels_above(whole, sums_of, _without_crumbs(whole, baseline, most_modular, components))
+    coarse_count, supported = len(found) - 1, [index for index in supported if index <= start]
     for step, index in enumerate([*supported, 0]):
         progress.step(0.6 + 0.4 * step / (len(supported) + 1))
-        inner, finer = whole.within(found[0]), draft[:index][::-1]
-        labels = inner.graph.components(draft[index])
+        inner, labels = side_by_side(
+            partial(whole.within, found[0]),
+            partial(whole.graph.components, common_parts(draft[index], found[0])),
+            progress,
+        )
+        finer = draft[:index][::-1]
         resolution = whole.resolution(labels)
         if step < len(supported):
             labels = inner.polished(inner.merged(labels, resolution), finer, resolution)
@@ -47,12 +77,12 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
         else:
             # The ground level stays as fine as its threshold made it.
             labels = inner.polished(labels, finer, resolution)
-        found = [*levels_above(inner, space.coordinates, labels)[:-1], *found]
-    return _mended_top(whole, baseline, space, found, len(found) - coarse_count)
+        found = [*levels_above(inner, sums_of, labels)[:-1], *found]
+    return _mended_top(whole, baseline, sums_of, found, len(found) - coarse_count)
 
 
 def _mended_top(
-    whole: Polisher, baseline: Baseline, space: Eigenspace, found: list[np.ndarray], first: int
+    whole: Polisher, baseline: Baseline, sums_of: Sums, found: list[np.ndarray], first: int
 ) -> list[np.ndarray]:
     """In each supported level from `first` up, the communities of the next supported one below may change sides.
 
@@ -72,7 +102,7 @@ def _mended_top(
                 items.inside(after).components(lifted(level, found[finer]))[found[finer]]
                 for level in found[finer:index]
             ]
-            higher = levels_above(whole.within(found[parent]), space.coordinates, after[found[finer]])
+            higher = levels_above(whole.within(found[parent]), sums_of, after[found[finer]])
             found = [*found[:finer], *between, *higher[: max(len(higher) - 1, 1)], *found[parent:]]
         parent = index
     return found
@@ -88,5 +118,9 @@ def _most_modular(polisher: Polisher, labels: np.ndarray, finer: list[np.ndarray
 def _without_crumbs(polisher: Polisher, baseline: Baseline, labels: np.ndarray, parents: np.ndarray) -> np.ndarray:
     """A crumb saves nothing, and has under a tenth of the size of the average node's community."""
     sizes = np.bincount(labels)
-    crumbs = (10 * sizes < np.sum(sizes**2.0) / len(labels)) & (own_savings(baseline, labels, parents) <= 0)
-    return joined_to_neighbours(polisher.graph.contracted(labels), crumbs)[labels] if crumbs.any() else labels
+    if not (small := 10 * sizes < np.sum(sizes**2.0) / len(labels)).any():
+        return labels
+    savings, items = side_by_side(
+        partial(own_savings, baseline, labels, parents), partial(polisher.graph.contracted, labels), polisher.progress
+    )
+    return joined_to_neighbours(items, crumbs)[labels] if (crumbs := small & (savings <= 0)).any() else labels
