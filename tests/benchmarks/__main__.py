@@ -4,10 +4,10 @@ import argparse
 import platform
 
 from netstrata.runtime.parallel import thread_count
-from tests.benchmarks import accuracy, evidence, nodes, patterns, scale, speed, window
+from tests.benchmarks import accuracy, cluster, evidence, filters, nodes, patterns, scale, speed, window
 from tests.benchmarks.harness import BENCHMARKS
 
-__all__ = ["accuracy", "evidence", "nodes", "patterns", "scale", "speed", "window"]
+__all__ = ["accuracy", "cluster", "evidence", "filters", "nodes", "patterns", "scale", "speed", "window"]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -78,5 +78,8 @@ if __name__ == "__main__":
     with open_window() as watch:
         watch.until(lambda: True)
         print(flush=True)
-        seconds = watch.settle(watch.window.start_page.sample_buttons[0].click)
-        print(f"{seconds:.1f} s, stall {1000 * watch.longest_stall:.0f} ms")
+        view = watch.window.workbench.network
+        drawn = watch.until(lambda: view.picture, watch.window.start_page.sample_buttons[0].click)
+        stall, rest = watch.longest_stall, watch.settle()
+        stall = max(stall, watch.longest_stall)
+        print(f"drawn in {drawn:.1f} s, complete in {drawn + rest:.1f} s, stall {1000 * stall:.0f} ms")

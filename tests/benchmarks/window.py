@@ -137,8 +137,11 @@ def _cancelling(watch):
 @benchmark
 def start_up():
     """from starting the process; the job is the first sample"""
-    with tempfile.TemporaryDirectory() as cache:
-        for launch in ("First, with nothing compiled", "Second"):
+    for launch in ("First, after a plain pip install", "First, after the set-up"):
+        with tempfile.TemporaryDirectory() as cache:
+            if "set-up" in launch:
+                command = [sys.executable, "-m", "netstrata_app", "prepare"]
+                subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True)
             started = time.perf_counter()
             with subprocess.Popen(
                 [sys.executable, "-m", "tests.benchmarks.stopwatch"],

@@ -79,8 +79,8 @@ def serve(job: str, folder: str) -> None:
     try:
         importlib.import_module(_JOBS[job]).serve(Path(folder))
     except OSError as error:
-        # NumPy reports a short write with no number. On a full disk the log could not say so either.
-        if error.errno in (errno.ENOSPC, errno.EFBIG) or "written" in str(error):
+        # On a full disk the log could not say so.
+        if error.errno in (errno.ENOSPC, errno.EFBIG):
             sys.exit(_CANNOT_WRITE)
         raise
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -63,17 +64,20 @@ def _save_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
 
     if (count := len(next(iter(sheet.values())))) > _MOST_EXCEL_ROWS:
         raise InputError(f"Cannot write {path.name}: Excel holds {_MOST_EXCEL_ROWS:,} rows, not {count:,}. Use CSV.")
+    content = io.BytesIO()
     with replacing(path) as scratch, job_folder() as folder:
         try:
-            scratch.write_bytes(_workbook(sheet, folder, progress))
+            _write_workbook(sheet, content, folder, progress)
         except xlsxwriter.exceptions.FileCreateError as error:
+            # The library leaves its zip open. It must go before `content` does, or it prints a traceback of its own.
+            traceback.clear_frames(error.args[0].__traceback__)
             raise error.args[0] from None
+        scratch.write_bytes(content.getbuffer())
 
 
-def _workbook(sheet: Sheet, folder: Path, progress: Progress) -> bytes:
+def _write_workbook(sheet: Sheet, content: io.BytesIO, folder: Path, progress: Progress) -> None:
     import xlsxwriter
 
-    content = io.BytesIO()
     with xlsxwriter.Workbook(
         content, {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": str(folder)}
     ) as workbook:
@@ -91,7 +95,6 @@ def _workbook(sheet: Sheet, folder: Path, progress: Progress) -> bytes:
                     page.write_datetime(number, index, value, moment if isinstance(value, datetime) else day)
                 elif value is not None:
                     page.write(number, index, value)
-    return content.getvalue()
 
 
 def _save_csv(sheet: Sheet, path: Path, style: CsvStyle, progress: Progress) -> None:

@@ -1,6 +1,7 @@
 import random
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
@@ -13,7 +14,7 @@ from netstrata.generate.planted import two_level
 from netstrata.methods.mhksc import grouping, merging, refined
 from netstrata.modularity import louvain, polish
 from netstrata.runtime.progress import Progress
-from tests.support import LABELLED, data_network, planted, to_igraph
+from tests.support import LABELLED, data_network, planted, to_igraph, to_networkx
 
 
 def directions(seed, count):
@@ -120,6 +121,9 @@ def test_labelled_networks_are_matched_as_well_as_by_leiden():
 def test_the_novels_have_no_crumbs_and_enrons_small_pieces_stand_aside():
     assert np.count_nonzero(netstrata.cluster(data_network("tables/asoiaf-all-edges.csv")).clustering().sizes <= 5) <= 1
     result = netstrata.cluster(data_network("networks/Email-Enron.txt.gz"))
-    coarse = len(result.levels) - 2
+    coarse, graph = max(result.scales), to_networkx(result.network)
     assert result.clustering(coarse).count - result.group_count(coarse) == 1064
-    assert result.quality(coarse).conductance > 0.05
+    labels, giant = result.clustering(coarse).labels, max(nx.connected_components(graph), key=len)
+    groups = nx.utils.groups({node: labels[node] for node in giant}).values()
+    expected = np.mean([nx.conductance(graph, members) for members in groups])
+    assert result.quality(coarse).conductance == pytest.approx(expected)

@@ -9,6 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import netstrata
+from netstrata.errors import SchedulerError
 from netstrata.generate.planted import two_level
 from netstrata.methods import METHODS
 from netstrata.runtime.progress import Progress
@@ -52,6 +53,26 @@ def test_a_worker_killed_in_mid_run_loses_nothing(client):
     with on_scheduler(client.scheduler.address):
         remote = METHODS["ecg"].run(network, {"ensemble_size": 64}, 0, Progress(kill_one))
     assert not doomed and same(remote, netstrata.cluster(network, "ecg", ensemble_size=64))
+
+
+@pytest.mark.parametrize(
+    ("theirs", "message"), [(lambda _: "0.0.1", "has Netstrata 0.0.1"), (lambda _: 1 / 0, "has no Netstrata")]
+)
+def test_a_worker_with_another_version_or_none_is_named(client, monkeypatch, theirs, message):
+    run = Client.run
+    monkeypatch.setattr(Client, "run", lambda self, _, *arguments, **more: run(self, theirs, *arguments, **more))
+    with pytest.raises(SchedulerError, match=f"worker at .* {message}"):
+        netstrata.cluster(two_level(60, 2, 4), scheduler=client.scheduler.address)
+
+
+def test_the_death_of_the_last_worker_ends_the_run(monkeypatch):
+    monkeypatch.setattr("netstrata.runtime.workers.CONNECT_SECONDS", 2)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with LocalCluster(n_workers=1, **options) as cluster, on_scheduler(cluster.scheduler_address):
+        cluster.scale(0)
+        cluster.sync(cluster._correct_state)
+        with pytest.raises(SchedulerError, match="no workers left"):
+            METHODS["ecg"].run(two_level(60, 2, 4), {}, 0, Progress())
 
 
 def test_an_unreachable_scheduler_is_explained(monkeypatch):

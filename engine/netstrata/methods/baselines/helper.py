@@ -1,5 +1,6 @@
 """The helper process that calls igraph: it reads a job from a folder and writes the levels there."""
 
+import io
 import json
 import random
 from pathlib import Path
@@ -7,6 +8,12 @@ from pathlib import Path
 import numpy as np
 
 JOB, EDGES, WEIGHTS, LEVELS = "job.json", "edges.npy", "weights.npy", "levels.npy"
+
+
+def save_array(path: Path, values: np.ndarray) -> None:
+    """Straight to a file, NumPy would not notice that the disk is full before the last few bytes."""
+    np.save(content := io.BytesIO(), values)
+    path.write_bytes(content.getbuffer())
 
 
 def serve(folder: Path) -> None:
@@ -23,4 +30,4 @@ def serve(folder: Path) -> None:
         found = [graph.community_leiden("modularity", weights, resolution=job["resolution"], n_iterations=4)]
     else:
         found = [graph.community_infomap(weights, trials=job["trials"])]
-    np.save(folder / LEVELS, np.array([level.membership for level in found] or [range(job["nodes"])], np.int32))
+    save_array(folder / LEVELS, np.array([level.membership for level in found] or [range(job["nodes"])], np.int32))

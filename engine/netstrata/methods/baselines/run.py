@@ -24,9 +24,9 @@ def find(
     job = {"algorithm": settings.algorithm, "nodes": graph.node_count, "directed": directed, "seed": seed}
     with job_folder() as folder:
         (folder / helper.JOB).write_text(json.dumps(job | dataclasses.asdict(settings)))
-        np.save(folder / helper.EDGES, np.column_stack([sources[once], graph.indices[once]]))
+        helper.save_array(folder / helper.EDGES, np.column_stack([sources[once], graph.indices[once]]))
         if network.weighted:
-            np.save(folder / helper.WEIGHTS, graph.weights[once])
+            helper.save_array(folder / helper.WEIGHTS, graph.weights[once])
         run_job("igraph", folder, progress.part(0.05, 1, "Waiting for igraph"))
         levels = [Clustering.of(labels) for labels in np.load(folder / helper.LEVELS)]
     hierarchy = Hierarchy.of(levels, network.graph.strengths(), progress)

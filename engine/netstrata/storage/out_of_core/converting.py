@@ -159,7 +159,7 @@ def _write_store(buckets: Path, folder: Path, seen: _Seen, options: ReadOptions,
             weighted |= bool((values != 1).any())
     if indptr[-1][-1] > 2 * limits.MOST_EDGES:
         raise InputError(f"The network has more than {limits.MOST_EDGES:,} edges, which is the limit.")
-    np.concatenate(indptr).astype(store.ARRAYS["indptr"]).tofile(folder / "indptr")
+    (folder / "indptr").write_bytes(np.concatenate(indptr).astype(store.ARRAYS["indptr"]).data)
     with (folder / store.NAMES).open("w", encoding="utf-8", newline="\n") as names:
         names.writelines(name + "\n" for name in seen.names)
     manifest = {"version": store.STORE_VERSION, "directed": directed, "weighted": weighted, "warnings": seen.warnings}
