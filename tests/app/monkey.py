@@ -80,6 +80,8 @@ class Monkey:
         while popup := QApplication.activePopupWidget():
             popup.close()
         while dialog := next((item for item in self.window.findChildren(QDialog) if item.isVisible()), None):
+            if self.app.faults:
+                raise self.app.faults[0]
             assert not isinstance(dialog, FailureDialog)
             if isinstance(dialog, QMessageBox):
                 self.random.choice(dialog.buttons()).click()

@@ -85,10 +85,10 @@ def corrected(given: ReadOptions, detected: ReadOptions, name: str, value: Any) 
         changes = dict.fromkeys(("header", *_COLUMNS))
     elif name == "link" and not (value and detected.link):
         changes = dict.fromkeys(_COLUMNS)
-    elif detected.link:
-        changes = {"source": None, "target": None} | {item: getattr(detected, item) for item in _LINKING}
     elif name in ("source", "target"):
-        changes = {"source": detected.source, "target": detected.target}
+        changes = dict.fromkeys(_LINKING) | {"source": detected.source, "target": detected.target}
         other = "target" if name == "source" else "source"
         changes |= {other: getattr(detected, name)} if changes[other] == value else {}
+    elif detected.link:
+        changes = {"source": None, "target": None} | {item: getattr(detected, item) for item in _LINKING}
     return replace(given, **changes | {name: value})

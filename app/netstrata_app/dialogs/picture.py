@@ -1,6 +1,6 @@
 """Asks which view to save as a picture, and how, beside a preview of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,10 +40,15 @@ Printer = Callable[[str, float], bytes]
 
 class PictureDialog(Dialog):
     def __init__(
-        self, parent: QWidget, session: Session, views: Sequence[str], prepare: Callable[[Order], Printer]
+        self,
+        parent: QWidget,
+        session: Session,
+        views: Mapping[str, Callable[[], str]],
+        prepare: Callable[[Order], Printer],
     ) -> None:
+        """Each of `views` says why it is empty, if it is: work in the background goes on behind the dialog."""
         super().__init__(parent, "Export a picture", "Export…")
-        self._window, self._session, self._prepare = parent, session, prepare
+        self._window, self._session, self._missing, self._prepare = parent, session, views, prepare
         self.view_box, self.size_box, self.format_box = QComboBox(), QComboBox(), QComboBox()
         self.title, self.legend, self.preview = QLineEdit(placeholderText="None"), QCheckBox("Add a legend"), QLabel()
         self.width_box, self.height_box = (QSpinBox(minimum=200, maximum=8000, singleStep=100) for _ in range(2))
@@ -77,8 +82,9 @@ class PictureDialog(Dialog):
             self.legend.toggled,
             self.width_box.valueChanged,
             self.height_box.valueChanged,
+            session.state.changed,
         ):
-            changed.connect(lambda _: self._pause.start())
+            changed.connect(self._draw_soon)
         self._take_size(self.size_box.currentText())
         self.accepted.connect(self._choose_file)
         self.finished.connect(lambda: session.tasks.cancel(self))
@@ -92,7 +98,19 @@ class PictureDialog(Dialog):
             self.width_box.setValue(size.width())
             self.height_box.setValue(size.height())
 
+    def _draw_soon(self, _: object) -> None:
+        self._pause.start()
+
+    def _can_draw(self) -> bool:
+        if cause := self._missing[self.view_box.currentText()]():
+            self._session.tasks.cancel(self)
+            self.preview.setText(cause)
+        self.accept_button.setEnabled(not cause)
+        return not cause
+
     def _draw(self) -> None:
+        if not (self.isVisible() and self._can_draw()):
+            return
         order, ratio = self._order(), self.devicePixelRatioF()
         if _SIZES.get(self.size_box.currentText(), order.pixels) != order.pixels:
             self.size_box.setCurrentText(_OWN_SIZE)
@@ -109,8 +127,11 @@ class PictureDialog(Dialog):
             image.setDevicePixelRatio(ratio)
             self.preview.setPixmap(QPixmap.fromImage(image))
 
-        if self.isVisible():
-            self._session.tasks.follow(self, Task(work, show))
+        self._session.tasks.follow(self, Task(work, show))
+
+    def accept(self) -> None:
+        if self._can_draw():
+            super().accept()
 
     def _choose_file(self) -> None:
         order, kind, session = self._order(), self.format_box.currentText(), self._session

@@ -27,7 +27,7 @@ def export_picture(window: QWidget, session: Session, workbench: Workbench) -> N
         return lambda suffix, scale: picture_bytes(recipe(), order.pixels * scale, ratio * scale, suffix)
 
     if views:
-        PictureDialog(window, session, list(views), prepare).open()
+        PictureDialog(window, session, {name: view.missing for name, view in views.items()}, prepare).open()
 
 
 def export_report(window: QWidget, session: Session, workbench: Workbench) -> None:

@@ -5,7 +5,10 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt
 
 from netstrata.runtime.progress import Progress
+from netstrata.transform.filters import Filter
+from netstrata_app.dialogs.picture import PictureDialog
 from netstrata_app.exports.report import report
+from netstrata_app.session import filtering
 from netstrata_app.state.annotations import Annotation, fingerprint
 from tests.app.driver import LEFT, PLAIN, column_text, csv_rows
 
@@ -62,6 +65,17 @@ def test_dragging_previews_and_letting_go_clusters_on_the_same_map(miserables):
     assert app.document.result is before.result and not app.window.status.filter_chip.isVisible()
     app.press("Ctrl+Z")
     assert app.document.result is after.result
+
+
+def test_a_drag_that_outlives_its_filter_does_nothing(miserables):
+    app = miserables
+    bars = add_filter(app, "Tie weight").editor.histogram
+    app.qtbot.mousePress(bars, LEFT, PLAIN, QPoint(round(bars.x_of(2)), 10))
+    app.trigger("Undo")
+    app.qtbot.mousePress(bars, LEFT, PLAIN, QPoint(round(bars.x_of(3)), 10))
+    bars.released.emit()
+    app.settle()
+    assert app.document.plan == () and app.document.preview is None
 
 
 def test_a_filter_that_leaves_nothing_says_so_and_is_undone(miserables):
@@ -154,3 +168,14 @@ def test_periods_flow_and_a_click_shows_one(app):
     assert app.bench.heatmap.picture.shown.result.communities() == [set("abcde"), set("klmno")]
     app.click_button(panel, "Export…")
     assert csv_rows(app.choose_file("periods.csv"))[5] == {"node": "f", "2020": "2", "2021": "1", "2022": ""}
+
+
+def test_the_picture_dialog_follows_a_filter_that_lands_behind_it(miserables):
+    app = miserables
+    app.trigger("Export Picture…")
+    dialog = app.dialog(PictureDialog)
+    filtering.add_filter(app.session, Filter("degree", low=500))
+    app.wait(lambda: "leave nothing" in dialog.preview.text() and not dialog.accept_button.isEnabled())
+    app.state.history.undo()
+    app.wait(lambda: dialog.accept_button.isEnabled() and not dialog.preview.pixmap().isNull())
+    dialog.reject()

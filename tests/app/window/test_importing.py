@@ -43,3 +43,13 @@ def test_the_code_page_is_chosen_from_a_preview(app):
     app.choose(dialog.boxes["encoding"], "Central European (1250)")
     app.click_button(dialog, "Open")
     assert app.document.network.names.tolist() == ["Łukasz", "Paweł"]
+
+
+def test_choosing_a_source_before_a_link_has_been_previewed_takes_the_link_back(app):
+    app.open(written(app, "caller,callee,via\nAna,Bo,Cy\nBo,Cy,Di\nCy,Ana,Bo\nCy,Di,Ana\n"))
+    if not app.window.findChildren(ImportDialog):
+        app.click_button(app.window.banner, "Change…")
+    dialog = app.dialog(ImportDialog)
+    dialog.boxes["link"].activated.emit(1)
+    app.choose(dialog.boxes["source"], "3: via")
+    assert (dialog.options().link, dialog.options().source) == (None, "#3")

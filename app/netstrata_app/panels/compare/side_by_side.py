@@ -66,10 +66,11 @@ class SideBySide(Follower):
         self.more = QMenu(self)
         self.more.addAction("Compare with a CSV of Communities…", self._import)
         self.more.addAction("Show the Level That Best Matches the Right Side", self._show_best_level)
-        self.more.addAction(
+        self._export = self.more.addAction(
             "Export Who Changed…",
             lambda: export_sheet(self.window(), session, "changes", partial(Table, self.changes.rows)),
         )
+        self._export.setEnabled(False)
         more = QPushButton("More")
         more.setObjectName("compact")
         more.setMenu(self.more)
@@ -124,6 +125,7 @@ class SideBySide(Follower):
     def _show(self, found: Found | None) -> None:
         self.alluvial.show_stages(found[1] if found else ())
         self.changes.show_changes(*found[2] if found else (NO_NODES, Table()))
+        self._export.setEnabled(found is not None)
         values = asdict(found[0].scores) | {"agri": found[0].agri} if found and found[0].scores else {}
         self.verdict.setText(f"Agreement {values['ami']:.3f} (AMI)  ·  ARI {values['ari']:.3f}" if values else "")
         self.verdict.setToolTip(

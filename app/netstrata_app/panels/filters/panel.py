@@ -12,7 +12,7 @@ from netstrata.core.table import Table
 from netstrata.transform import subjects
 from netstrata.transform.filters import Filter
 from netstrata.transform.steps import KeepNodes
-from netstrata_app.panels.filters.card import Card
+from netstrata_app.panels.filters.card import Card, outline_of
 from netstrata_app.session import Lane, Session, filtering
 from netstrata_app.session.filtering import Survey, Trials, input_key
 from netstrata_app.state.changes import Change
@@ -67,7 +67,7 @@ class FiltersPanel(Follower):
 
     def _show(self, survey: Survey) -> None:
         plan, self._survey = self.document.plan, survey
-        outline = [(step.subject, step.column, step.data) if isinstance(step, Filter) else step for step in plan]
+        outline = list(map(outline_of, plan))
         if outline != self._outline:
             self._outline = outline
             self._rebuild()
@@ -85,6 +85,7 @@ class FiltersPanel(Follower):
             if isinstance(step, Filter):
                 self.cards[index] = Card(self.session, self._trials, index, step)
                 self._list.addWidget(self.cards[index])
+                self.cards[index].show()
             elif isinstance(step, KeepNodes):
                 self._add_note(f"Inside {shortened(step.description)}")
         if not self.cards:
