@@ -4,7 +4,7 @@ import csv
 
 import networkx as nx
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 
@@ -130,6 +130,11 @@ class Driver:
                 if item.text().replace("&", "") == text and item.isVisible()
             )
         )
+        self.settle()
+
+    def follow_link(self, text):
+        browser = self.bench.details.browser
+        browser.anchorClicked.emit(QUrl(browser.document().find(text).charFormat().anchorHref()))
         self.settle()
 
     def choose(self, box, text):

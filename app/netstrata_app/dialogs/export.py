@@ -69,7 +69,7 @@ class ExportDialog(Dialog):
         self._session, self._window = session, parent
         self._document = session.state.document
         self._offers = offers(self._document)
-        self.choices = {name: QRadioButton(literal(offer.title)) for name, offer in self._offers.items()}
+        self.choices = {name: QRadioButton(literal(offer.title), self) for name, offer in self._offers.items()}
         self.format_box = QComboBox()
         self.format_box.setAccessibleName("Format")
         self.format_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -86,7 +86,7 @@ class ExportDialog(Dialog):
         self.attributes.setChecked(True)
         self.format_box.currentTextChanged.connect(lambda text: self.guard.setEnabled(text.startswith("CSV")))
         for name, choice in self.choices.items():
-            choice.setEnabled(self._offers[name].available)
+            choice.setVisible(self._offers[name].available)
             choice.toggled.connect(self._list_formats)
         self.choices[preferred].setChecked(True)
         self.lay_out(

@@ -67,7 +67,7 @@ class PictureDialog(Dialog):
             box.setAccessibleName(name)
             form.addRow(name, box)
         self.title.setAccessibleName("Title")
-        form.addRow("", row(self.width_box, label("×"), self.height_box))
+        form.addRow("", row(self.width_box, label("×"), self.height_box, STRETCH))
         form.addRow("Title", self.title)
         form.addRow("", self.legend)
         note = label("The picture shows the view as it is now: its zoom, selection and theme.", "muted", True)

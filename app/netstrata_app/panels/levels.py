@@ -13,7 +13,7 @@ from netstrata_app.state.changes import COLOURS, Change
 from netstrata_app.tasks import Task
 from netstrata_app.widgets import wording
 from netstrata_app.widgets.follower import Follower
-from netstrata_app.widgets.parts import column, row
+from netstrata_app.widgets.parts import STRETCH, column, row
 from netstrata_app.widgets.table_column import TableColumn
 from netstrata_app.widgets.table_view import TableView
 
@@ -45,24 +45,25 @@ class LevelsPanel(Follower):
         self.show_all.setToolTip("Levels that the evidence does not support can still be useful as a zoom.")
         self.show_all.clicked.connect(lambda on: self.state.set_display(all_levels=on))
         self.variations = Variations(session)
-        layout = column(
-            self.verdict, self.table, row(self.show_all, margin=4), self.variations, self.chart_tabs, spacing=0
-        )
-        layout.setStretch(1, 1)
+        switch = row(self.show_all, margin=4)
+        layout = column(self.verdict, self.table, switch, self.variations, STRETCH, self.chart_tabs, spacing=0)
+        layout.setStretch(1, 1000)
+        layout.setStretch(4, 1)
         self.setLayout(layout)
 
     def refresh(self, change: Change) -> None:
         shown, everything = self.document.shown, self.state.display.all_levels
         self.verdict.show_for(self.document)
         self.variations.show_for(self.document.result)
-        self.chart_tabs.setVisible(shown is not None)
+        self.chart_tabs.setVisible(shown is not None and (everything or self._needs_charts(shown.result)))
         self.show_all.setVisible(bool(shown and shown.result.supported))
         if shown is None:
             self._plotted = None
             self.table.fill([])
+            self.table.fit_height(8)
             return
         result = shown.result
-        self.show_all.setText(f"Show all {len(result.all_levels)} levels")
+        self.show_all.setText(f"Show all {len(result.all_levels)} levels, with charts")
         self.show_all.setChecked(everything)
         if change & (Change.RESULT | Change.THEME):
             self._plotted = None
@@ -70,8 +71,13 @@ class LevelsPanel(Follower):
             self.tasks.start(self, Task(lambda progress: progress.stop.wait(0.05), lambda _: self._plot(result)))
         self.listed = shown.listed_levels(everything)
         self._fill(result)
+        self.table.fit_height(len(self.listed))
         self.table.mark(np.array([level == shown.level for level in self.listed]))
         self._point_at()
+
+    def _needs_charts(self, result: Result) -> bool:
+        """The verdict and the supported levels usually say enough."""
+        return not result.supported or self.tie_chart.applies_to(result) or self.scan_chart.applies_to(result)
 
     def _plot(self, result: Result) -> None:
         charts = [chart for chart in self._charts if chart.applies_to(result)]

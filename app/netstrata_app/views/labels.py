@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
 from netstrata.layout.colours import with_lightness
@@ -22,10 +22,17 @@ class Label:
     colour: int | None = None
     point: int | None = None
     community: int | None = None
+    pointer: QLineF | None = None
+    """To the point that it names, if that is not beside it."""
 
     def draw(self, painter: QPainter, theme: Theme, vector: bool) -> None:
         """With a halo of the background. On screen, copies of the text make that far sooner than its outline."""
         start = QPointF(self.box.left() + 2.5, self.box.top() + QFontMetricsF(self.font).ascent())
+        ink = qcolour(theme.text if self.colour is None else ink_of(self.colour, theme))
+        if self.pointer is not None:
+            for pen in (QPen(qcolour(theme.canvas, 0.75), 2.5), QPen(ink, 0.9)):
+                painter.setPen(pen)
+                painter.drawLine(self.pointer)
         painter.setFont(self.font)
         if vector or self.font.pixelSize() > 15:
             outline = QPainterPath()
@@ -37,7 +44,7 @@ class Label:
             painter.setPen(qcolour(theme.canvas, 0.75))
             for offset in _HALO:
                 painter.drawText(start + offset, self.text)
-        painter.setPen(qcolour(theme.text if self.colour is None else ink_of(self.colour, theme)))
+        painter.setPen(ink)
         painter.drawText(start, self.text)
 
 
@@ -105,6 +112,12 @@ def corners(width: float, height: float, radius: float) -> list[tuple[float, flo
     gap = radius + CELL
     sides = [(gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -gap - height), (-width / 2, gap)]
     return [*sides, (0, -gap - height), (0, gap), (-width, -gap - height), (-width, gap)]
+
+
+def pointer_to(x: float, y: float, radius: float, box: QRectF) -> QLineF:
+    """The shortest line from the rim of a disc to a box."""
+    line = QLineF(x, y, min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()))
+    return QLineF(line.pointAt(min(radius / max(line.length(), 1), 1)), line.p2())
 
 
 def extent(text: str, font: QFont) -> tuple[float, float]:

@@ -77,6 +77,11 @@ class TableView(QTableView):
             if in_rows.any() and not in_rows[top : top + self.viewport().height() // self.rowHeight(0)].any():
                 self.verticalScrollBar().setValue(max(int(in_rows.argmax()) - 1, 0))
 
+    def fit_height(self, rows: int) -> None:
+        """Grow no taller than this many rows need."""
+        needed = self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + 4
+        self.setMaximumHeight(max(needed, self.minimumHeight()))
+
     def light(self, item: int) -> None:
         """Highlight the item that is hovered over, here or elsewhere."""
         if item != self._lit:
@@ -120,7 +125,7 @@ class TableView(QTableView):
         """Give each column room for its title and first rows, and favour the first with what is left."""
         if self._resized_by_user or not self.source.columns:
             return
-        measure, sample = self.fontMetrics().horizontalAdvance, self.source.items[:12].tolist()
+        measure, sample = self.fontMetrics().horizontalAdvance, self.source.items[:24].tolist()
         widths = []
         for index, column in enumerate(self.source.columns):
             cells = max((measure(column.text(item)[:40]) for item in sample), default=0)
@@ -132,6 +137,10 @@ class TableView(QTableView):
             widths = [width + max(spare // 2, spare - 80) // len(widths) for width in widths]
         else:
             widths = [width - 2 for width in widths]
+            # Columns of names give way together, where that spares scrolling.
+            named = [index for index, column in enumerate(self.source.columns) if column.swatches is not None]
+            if named and (even := (sum(widths[i] for i in named) + spare + 2 * len(widths)) // len(named)) >= 76:
+                widths = [min(width, even) if index in named else width for index, width in enumerate(widths)]
         widths[0] = max(self.viewport().width() - sum(widths[1:]), min(widths[0], 76))
         for index, width in enumerate(widths):
             self.setColumnWidth(index, width)

@@ -51,9 +51,11 @@ def force_layout(
     if len(main) == 0:
         return whole(np.empty((0, 2)))
     partitions = map_items(lambda level: compact(level.partition().take(main)), result.levels, progress.silent())
-    communities, coarser = partitions[result.modularity_level - 1], partitions[result.modularity_level :]
+    # Groups that may be chance are not pushed apart, or noise would make as tidy a map as real communities do.
+    guides = partitions if result.supported else [np.zeros_like(partitions[0])] * len(partitions)
+    communities, coarser = guides[result.modularity_level - 1], guides[result.modularity_level :]
     regions = tuple(lifted(labels, communities) for labels in coarser if labels.any())
-    springs = _springs(graph.subgraph(main), partitions[0], communities, regions)
+    springs = _springs(graph.subgraph(main), guides[0], communities, regions)
     stages = _stages(
         Bodies(springs, np.ones(len(main)), communities, regions), partitions, result.modularity_level - 1, progress
     )

@@ -1,6 +1,5 @@
 import networkx as nx
 import pytest
-from PySide6.QtCore import QUrl
 
 from tests.app.driver import CTRL, column_text
 
@@ -19,11 +18,10 @@ def test_two_communities_list_what_joins_them(miserables):
 
 
 def test_two_nodes_offer_the_shortest_path(miserables):
-    app, graph, browser = miserables, nx.les_miserables_graph(), miserables.bench.details.browser
+    app, graph = miserables, nx.les_miserables_graph()
     app.state.select([app.node("Napoleon"), app.node("Brujon")])
     app.settle()
-    link = browser.document().find("Show the shortest path").charFormat().anchorHref()
-    browser.anchorClicked.emit(QUrl(link))
+    app.follow_link("Show the shortest path")
     assert app.selected_names == set(
         nx.shortest_path(graph, "Napoleon", "Brujon", lambda _, __, tie: 1 / tie["weight"])
     )

@@ -46,6 +46,7 @@ def test_a_click_on_the_scan_takes_that_k_from_the_same_decomposition(app):
     app.settle()
     app.run("ksc")
     first, chart = app.document.result, app.bench.levels.scan_chart.chart
+    app.follow_link("More figures")
     assert first.clustering().count == 5 and "FURS coverage" in app.bench.details.browser.toPlainText()
     app.click(chart.viewport(), chart.mapFromScene(chart.plotItem.vb.mapViewToScene(QPointF(np.log(3), 0.5))))
     app.settle()

@@ -5,7 +5,7 @@ from tests.app.driver import CTRL, column_text
 
 def test_right_click_runs_ecg_and_the_slider_shrinks_the_circle_in_every_view(miserables):
     app, view, panel = miserables, miserables.bench.network, miserables.bench.zoom
-    shown = app.document.shown
+    shown, place = app.document.shown, app.node_pixel(view, "Valjean")
     app.right_click(view, app.node_pixel(view, "Valjean"), "Zoom In on Seed")
     assert app.document.shown is shown and app.document.zoom.result.title == "ECG" and panel.isVisible()
     assert "Valjean" in app.window.statusBar().zoom_chip.text()
@@ -21,7 +21,7 @@ def test_right_click_runs_ecg_and_the_slider_shrinks_the_circle_in_every_view(mi
     assert [app.node("Valjean")] in [marks.points.tolist() for marks in view.picture.scene.marks]
     assert {row["node"] for row in app.export("zoom", "zoom.csv")} == circles[1]
     app.click(app.window.statusBar().zoom_chip)
-    assert app.document.zoom is None
+    assert app.document.zoom is None and app.node_pixel(view, "Valjean") == place
 
 
 def test_seeds_are_added_by_search_and_a_typo_gets_near_matches(miserables):

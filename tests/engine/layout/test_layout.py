@@ -36,6 +36,11 @@ def test_layout_and_overview_keep_communities_apart_and_repeat():
     assert np.array_equal(positions, force_layout(result, Progress()))
 
 
+def test_noise_does_not_get_a_tidy_map():
+    result = netstrata.cluster(nx.gnm_random_graph(1000, 3000, seed=0))
+    assert nearest_agree(force_layout(result, Progress()), result.clustering().labels) < 0.6
+
+
 def test_small_components_are_packed_beside_the_large_one_without_overlap():
     graph = nx.disjoint_union_all([nx.ring_of_cliques(20, 6), *[nx.path_graph(1 + size % 4) for size in range(60)]])
     positions = force_layout(netstrata.cluster(graph), Progress())

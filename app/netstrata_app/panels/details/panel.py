@@ -25,13 +25,14 @@ class DetailsPanel(Follower):
         self.browser.document().setDocumentMargin(8)
         self.browser.anchorClicked.connect(self._follow_link)
         self._targets: list[Target] = []
+        self._technical = False
         self.setLayout(column(self.browser))
 
     def sizeHint(self) -> QSize:
         return QSize(280, 220)
 
     def refresh(self, change: Change) -> None:
-        document, theme = self.document, self.state.theme
+        document, theme, technical = self.document, self.state.theme, self._technical
         if change & (Change.NETWORK | Change.LEVEL):
             # The old links name communities that are gone.
             self.browser.clear()
@@ -41,7 +42,7 @@ class DetailsPanel(Follower):
                 # While the zoom is being dragged, each step would be superseded before it could be read.
                 progress.stop.wait(_PAUSE_SECONDS)
                 progress.check()
-            return describe(document, theme, progress)
+            return describe(document, theme, technical, progress)
 
         self.tasks.start(self, Task(work, self._show))
 
@@ -51,6 +52,10 @@ class DetailsPanel(Follower):
 
     def _follow_link(self, url: QUrl) -> None:
         target = self._targets[int(url.path())]
+        if target.unfolds:
+            self._technical = not self._technical
+            self.refresh(Change.SELECTION)
+            return
         if target.nodes is None:
             self.state.select_communities([target.community])
             return

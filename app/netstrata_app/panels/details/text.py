@@ -1,5 +1,7 @@
 """Describes the selection, or with none, the result and the file. Runs off the window's thread."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from netstrata.errors import counted
@@ -7,7 +9,7 @@ from netstrata.measures.enrichment import traits
 from netstrata.measures.group import measure_group
 from netstrata.runtime.progress import Progress
 from netstrata_app.panels.details import connections
-from netstrata_app.panels.details.links import MOST_LINKS, LinkedPage
+from netstrata_app.panels.details.links import MOST_LINKS, LinkedPage, Target
 from netstrata_app.state.document import Document
 from netstrata_app.state.theme import Theme
 from netstrata_app.widgets import wording
@@ -16,7 +18,7 @@ from netstrata_app.widgets.markup import dot, joined
 _MOST_TRAITS = 4
 
 
-def describe(document: Document, theme: Theme, progress: Progress) -> LinkedPage:
+def describe(document: Document, theme: Theme, technical: bool, progress: Progress) -> LinkedPage:
     page, nodes = LinkedPage(document, theme), document.selection.nodes
     if len(nodes) == 1:
         _node(page, document, int(nodes[0]))
@@ -26,9 +28,9 @@ def describe(document: Document, theme: Theme, progress: Progress) -> LinkedPage
         page.heading(page.nodes(nodes))
         connections.path_between(page, *nodes.tolist())
     elif len(nodes):
-        _group(page, document, nodes, progress)
+        _group(page, document, nodes, technical, progress)
     elif document.is_open:
-        _overview(page, document)
+        _overview(page, document, technical)
     return page
 
 
@@ -42,7 +44,14 @@ def _two_communities(document: Document) -> list[int]:
     return sorted(pair) if whole and counts[pair].all() else []
 
 
-def _overview(page: LinkedPage, document: Document) -> None:
+def _figures(
+    page: LinkedPage, usual: Sequence[tuple[str, ...]], rare: Sequence[tuple[str, ...]], technical: bool
+) -> None:
+    page.facts([*usual, *rare] if technical else usual)
+    page.text(page.to(Target(unfolds=True), "Fewer figures" if technical else "More figures"))
+
+
+def _overview(page: LinkedPage, document: Document, technical: bool) -> None:
     network = document.network
     if shown := document.shown:
         page.heading(wording.run_title(shown.result))
@@ -52,7 +61,8 @@ def _overview(page: LinkedPage, document: Document) -> None:
             ("Conductance", f"{shown.quality.conductance:.2f}", wording.CONDUCTANCE),
             ("Coverage", f"{shown.quality.coverage:.0%}", wording.COVERAGE),
         ]
-        page.facts([*rows, *shown.result.facts.items(), ("Time", f"{shown.result.seconds:.1f} s")])
+        rare = [*rows[2:], *shown.result.facts.items(), ("Time", f"{shown.result.seconds:.1f} s")]
+        _figures(page, rows[:2], rare, technical)
         for note in shown.result.notes:
             page.text(note, muted=True)
     page.heading(document.title)
@@ -81,7 +91,7 @@ def _node(page: LinkedPage, document: Document, node: int) -> None:
     connections.neighbours(page, node)
 
 
-def _group(page: LinkedPage, document: Document, nodes: np.ndarray, progress: Progress) -> None:
+def _group(page: LinkedPage, document: Document, nodes: np.ndarray, technical: bool, progress: Progress) -> None:
     measures = measure_group(document.network.graph, nodes, progress)
     community = document.selected_community()
     if document.shown and community is not None:
@@ -99,12 +109,15 @@ def _group(page: LinkedPage, document: Document, nodes: np.ndarray, progress: Pr
     leaders = document.leaders
     saving = [] if community is None or document.shown is None else [document.shown.support.community_bits[community]]
     head = leaders.heads[[community]] if leaders and community is not None else nodes[:0]
-    page.facts(
+    _figures(
+        page,
         [
             *(("Leader", page.nodes(head)) for node in head if node >= 0),
             ("Nodes", f"{measures.size:,} ({wording.percent(measures.size / document.network.node_count)} of all)"),
             *(("Evidence", wording.evidence(float(bits)), wording.OWN_SAVING) for bits in saving),
             ("Edges", f"{measures.inner_edges:,} inside, {measures.outer_edges:,} leading out"),
+        ],
+        [
             ("Cohesion", wording.percent(measures.cohesion), wording.COHESION),
             ("Conductance", f"{measures.conductance:.3f}", wording.CONDUCTANCE),
             (
@@ -113,7 +126,8 @@ def _group(page: LinkedPage, document: Document, nodes: np.ndarray, progress: Pr
                 "It is 2 for a tree, and the number of members for a clique.",
             ),
             ("Transitivity", f"{measures.transitivity:.2f}", "How often two neighbours of a member are tied too."),
-        ]
+        ],
+        technical,
     )
     if document.shown and community is None:
         _community_counts(page, document, "Communities", document.selected_counts())

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from netstrata_app.session import Lane, Session
@@ -31,6 +31,8 @@ class NetworkView(PointCanvas):
         super().__init__(session, "Network", lasso=False)
         self._stage: object = None
         self._same_map = False
+        self._zoomed = False
+        self._window_before_zoom: QRectF | None = None
         self.state.reveal_requested.connect(self.reveal)
         self.mode_box = QComboBox()
         self.mode_box.setAccessibleName("What the network shows")
@@ -66,7 +68,7 @@ class NetworkView(PointCanvas):
         window, stage = self._window, (self.session.openings, stage_of(self.document.steps))
         super().forget()
         self._same_map, self._stage = stage == self._stage, stage
-        self._window = window if self._same_map else None
+        self._window, self._zoomed = window if self._same_map else None, False
 
     def hit(self, picture: PointPicture, pixel: QPointF) -> Hit | None:
         if picture.document.preview or self.document.preview:
@@ -89,6 +91,7 @@ class NetworkView(PointCanvas):
 
     def refresh(self, change: Change) -> None:
         self.mode_box.setCurrentText(self.state.display.map_mode.value)
+        self._follow_zoom()
         if change & Change.POSITIONS and self.document.positions is not None:
             before = self._bounds
             self.measure()
@@ -97,6 +100,14 @@ class NetworkView(PointCanvas):
                 self._bounds = self._bounds.united(before)
             self._same_map = False
         super().refresh(change)
+
+    def _follow_zoom(self) -> None:
+        """Leaving a zoom gives back the view that it took."""
+        was_zoomed, self._zoomed = self._zoomed, self.document.zoom is not None
+        if self._zoomed and not was_zoomed:
+            self._window_before_zoom = self._window
+        elif was_zoomed and not (self._zoomed or self.document.selection):
+            self._window = self._window_before_zoom
 
     def reveal(self, nodes: np.ndarray) -> None:
         """Frame the nodes with some of their surroundings."""

@@ -1,10 +1,12 @@
 """Chooses which points and regions of a scene are named, and where."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont
 
-from netstrata_app.views.labels import Label, LabelRoom, extent, scaled
+from netstrata_app.views.labels import Label, LabelRoom, extent, pointer_to, scaled
 from netstrata_app.views.points.region_labels import Crowd
 from netstrata_app.views.points.scene import Marks, Regions, Scene
 from netstrata_app.views.viewport import Viewport
@@ -20,6 +22,7 @@ _SPARSE = 150
 _PIXELS_PER_REGION, _PIXELS_PER_HUB = 35_000, 24_000
 _BOLD_FROM_SHARE = 0.1
 _HUB_SIZE = 1.3
+_LONGEST_POINTER = 60
 
 
 def in_sight(marks: Marks, pixels: np.ndarray, view: Viewport) -> np.ndarray:
@@ -95,10 +98,19 @@ class Labeller:
                 if found := crowd.spot_for(community, extent(text, font), self._room, disc):
                     break
             if found:
-                self._placed.append(Label(found[0], text, font, colour, leader if found[1] else None, community))
-                self._named |= {leader} if found[1] else set()
+                self._place_name(Label(found[0], text, font, colour, community=community), leader, disc, found[1])
             if leader >= 0 and share > _BOLD_FROM_SHARE:
                 self._beside(leader, self._font, far=True)
+
+    def _place_name(self, name: Label, leader: int, disc: np.ndarray | None, beside: bool) -> None:
+        """A name taken from the leader serves as its label too, with a short line if need be."""
+        pointer = None if disc is None or beside else pointer_to(disc[0], disc[1], disc[2], name.box)
+        if beside or (pointer is not None and pointer.length() <= _LONGEST_POINTER):
+            name = replace(name, point=leader, pointer=pointer)
+            self._named.add(leader)
+            if pointer is not None:
+                self._room.reserve(QRectF(pointer.p1(), pointer.p2()).normalized())
+        self._placed.append(name)
 
     def _name_points(self, largest: np.ndarray, count: int) -> None:
         """In a crowd only hubs are named, and may cover other nodes. With room, all are, and none may."""
