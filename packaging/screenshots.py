@@ -14,6 +14,9 @@ def main() -> None:
     from PySide6.QtCore import QSize
 
     from netstrata.core.search import node_named
+    from netstrata.transform.filters import Filter
+    from netstrata.transform.subjects import WEIGHT
+    from netstrata_app.session.filtering import add_filter
     from netstrata_app.session.zooming import zoom_on
     from netstrata_app.window.figure import settle, unattended_window
     from netstrata_resources.samples import SAMPLES
@@ -35,12 +38,9 @@ def main() -> None:
         shoot("zoom")
 
         window.state.clear_selection()
-        bench.bring_forward(bench.leaders)
-        bench.bring_forward(bench.side_by_side)
-        settle(window)
-        bench.leaders.table.toggled.emit(node_named(window.state.document.network, "Valjean"))
-        window.commands["Show Everything"].trigger()
-        window.commands["Who Follows Whom"].trigger()
+        add_filter(session, Filter(WEIGHT, low=3))
+        for panel in (bench.filters, bench.leaders, bench.side_by_side):
+            bench.bring_forward(panel)
         shoot("compare")
 
 
