@@ -156,7 +156,11 @@ class Driver:
         )
         menu = self.window.context_menu
         assert menu.isVisible()
-        self.click(menu, menu.actionGeometry(self.window.commands[title]).center())
+        target = menu.actionGeometry(self.window.commands[title]).center()
+        # A menu ignores a click until the pointer has moved over it.
+        for shift in range(8, -1, -1):
+            self.hover(menu, target + QPoint(shift, 0))
+        self.click(menu, target)
         self.settle()
 
     def export(self, what, name, *ticks):

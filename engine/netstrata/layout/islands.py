@@ -11,6 +11,7 @@ from netstrata.runtime.progress import Progress
 
 _GAP = 0.7
 _CELL = 0.7
+_CLEARANCE = 3.0
 _STEPS = 120
 _SECTORS = 60
 _SPARSER_FROM = 110
@@ -42,9 +43,10 @@ class Islands:
         gaps = _GAP * (1 + (unit > 1) * np.random.default_rng(0).random(len(self.radii)))
         coast, radii, mainland = np.zeros(_SECTORS), self.radii / unit + gaps, mainland / unit
         np.maximum.at(coast, _sectors(mainland), np.hypot(*mainland.T) + 1)
-        coast = np.max(
-            [(np.roll(coast, 1) + np.roll(coast, -1)) / 2, coast, np.full(_SECTORS, 0.8 * np.median(coast))], axis=0
-        )
+        # A cape keeps islands away from the sectors beside it too, which are narrow around a small network.
+        usual = np.median(coast)
+        beside = min(int(np.ceil(_CLEARANCE * _SECTORS / (2 * np.pi * max(usual, 1)))), _SECTORS // 8)
+        coast = np.max([np.roll(coast, turn) for turn in range(-beside, beside + 1)], axis=0).clip(0.8 * usual)
         order = np.argsort(-radii, kind="stable")
         reach = np.sqrt(coast.max() ** 2 + 3 * np.sum((radii + _CELL) ** 2)) + 2 * radii.max()
         # A sunflower's seeds lie evenly, but in no rows.

@@ -3,6 +3,7 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu
 
 from netstrata.runtime.progress import Progress
 from netstrata.transform.filters import Filter
@@ -18,9 +19,8 @@ def add_filter(app, *titles):
     menu = app.bench.filters.add_menu
     menu.aboutToShow.emit()
     for title in titles:
-        action = next(action for action in menu.actions() if action.text() == title)
-        menu = action.menu()
-    action.trigger()
+        menu = next((inner for inner in menu.findChildren(QMenu)[::-1] if inner.title() == title), menu)
+    next(action for action in menu.actions() if action.text() == titles[-1]).trigger()
     app.settle()
     return app.bench.filters.cards[len(app.document.plan) - 1]
 

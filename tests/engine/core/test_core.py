@@ -52,6 +52,7 @@ def test_quality_agrees_with_networkx(seed):
         assert quality.cohesions[index] == pytest.approx(nx.density(graph.subgraph(group))) == alone.cohesion
 
 
+@pytest.mark.skipif(igraph.__version_info__ < (1,), reason="Its older Infomap counts teleportation too")
 def test_map_length_agrees_with_infomap():
     graph = igraph.Graph.Famous("Zachary")
     found = graph.community_infomap()

@@ -41,8 +41,9 @@ def test_noise_does_not_get_a_tidy_map():
     assert nearest_agree(force_layout(result, Progress()), result.clustering().labels) < 0.6
 
 
-def test_small_components_are_packed_beside_the_large_one_without_overlap():
+@pytest.mark.parametrize("seed", range(8))
+def test_small_components_are_packed_beside_the_large_one_without_overlap(seed):
     graph = nx.disjoint_union_all([nx.ring_of_cliques(20, 6), *[nx.path_graph(1 + size % 4) for size in range(60)]])
-    positions = force_layout(netstrata.cluster(graph), Progress())
+    positions = force_layout(netstrata.cluster(graph), Progress(), seed=seed)
     assert KDTree(positions[:120]).query(positions[120:])[0].min() > 1
     assert KDTree(positions[120:]).query(positions[120:], 2)[0][:, 1].min() > 0.5

@@ -56,7 +56,7 @@ def test_reads_what_networkx_writes_whatever_the_ending(tmp_path, write, kind):
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1\n", "Line 3: the weight '-1' is negative"),
         ("dl n=3\ndata:\n0 1 1\n1 0", "cut short"),
         ('{"nodes": [],\n"links": [', "Line 2, column 11: the JSON is damaged"),
-        ('{"a":' * 5000, "more than 200 deep"),
+        pytest.param('{"a":' * 5000 + "1" + "}" * 5000, "more than 200 deep", id="deep JSON"),
         (",a,b\na,0,-1\nb,1,0\n", "Line 2, row 'a', column 'b': '-1' is negative"),
     ],
     ids=lambda value: value[:20],

@@ -100,6 +100,8 @@ class FiltersPanel(Follower):
         document, menu, session = self.document, self.add_menu, self.session
         source = document.source
         menu.clear()
+        for inner in menu.findChildren(QMenu):
+            inner.deleteLater()
 
         def offer(into: QMenu, title: str, make: Callable[[], Filter]) -> None:
             into.addAction(literal(shortened(title)), lambda: filtering.add_filter(session, make()))

@@ -12,6 +12,7 @@ _MOST_POINTS = 30_000
 _REACH = 9
 """How far from a name, in pixels, a point counts as near it."""
 _LEAST_PURITY = 0.6
+_LEAST_NEAR = 3
 _MOST_COVERED = 0.3
 _SPOTS = 40
 
@@ -50,7 +51,7 @@ class Crowd:
         )
         purity = near / np.maximum(all_near, 1)
         covered = _within(totals, starts, width, height) / len(own)
-        fits = (purity >= _LEAST_PURITY) & (covered <= _MOST_COVERED)
+        fits = (purity >= _LEAST_PURITY) & (covered <= _MOST_COVERED) & (near >= min(_LEAST_NEAR, len(own) // 4))
         at_leader = np.arange(len(starts)) < len(beside)
         scores = np.where(at_leader, 1e6 * (purity - covered), near * purity**4)
         for spot in np.flatnonzero(fits)[np.argsort(-scores[fits], kind="stable")].tolist():
