@@ -9,7 +9,7 @@ from netstrata.core.network import Network
 from netstrata.layout.multilevel import force_layout
 from netstrata.layout.overview import overview
 from netstrata.methods import DEFAULT_METHOD, METHODS
-from netstrata.runtime.compiled import cache_folder
+from netstrata.runtime.cache_folder import cache_folder
 from netstrata.runtime.helper_process import run_until_cancelled
 from netstrata.runtime.parallel import thread_count
 from netstrata.runtime.progress import Progress

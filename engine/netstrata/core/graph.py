@@ -166,27 +166,25 @@ def _inside(graph: Graph, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
 
 @kernel
 def _components(graph: Graph, labels: np.ndarray) -> np.ndarray:
-    """Search breadth first along edges whose ends have the same label."""
-    pieces = np.full(len(labels), -1, np.int32)
-    queue = np.empty(len(labels), np.int32)
-    count = head = tail = 0
-    for root in range(len(labels)):
-        if pieces[root] >= 0:
-            continue
-        pieces[root], queue[tail] = count, root
-        tail += 1
-        while head < tail:
-            prefetch(graph.indptr, queue[min(head + LOOK_AHEAD, tail - 1)])
-            prefetch(graph.indices, graph.indptr[queue[min(head + LOOK_AHEAD // 2, tail - 1)]])
-            node = queue[head]
-            head += 1
-            for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-                other = graph.indices[entry]
-                if pieces[other] < 0 and labels[other] == labels[root]:
-                    pieces[other], queue[tail] = count, other
-                    tail += 1
-        count += 1
-    return pieces
+    """Union-find over the edges whose ends have the same label. A parent always has the lower number."""
+    parents = np.arange(len(labels), dtype=np.int32)
+    for node in range(len(labels)):
+        root = node
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            other = graph.indices[entry]
+            if (other < node) & (labels[other] == labels[node]) & (parents[other] != root):
+                while parents[other] != other:
+                    parents[other] = parents[parents[other]]
+                    other = parents[other]
+                parents[max(root, other)] = min(root, other)
+                root = min(root, other)
+        parents[node] = root
+    count = 0
+    for node in range(len(labels)):
+        is_root = parents[node] == node
+        parents[node] = count if is_root else parents[parents[node]]
+        count += is_root
+    return parents
 
 
 @kernel
@@ -196,11 +194,13 @@ def _contract(
     """The off-diagonal part of HᵀAH, for H the indicator matrix of the labels. Rows come out unsorted."""
     count = len(starts) - 1
     indptr = np.zeros(count + 1, np.int32)
-    indices = np.empty(len(graph.indices), np.int32)
-    weights = np.empty(len(graph.indices), np.float64)
+    indices = np.empty(len(graph.indices) + 1, np.int32)
+    weights = np.empty(len(graph.indices) + 1, np.float64)
     slot_of = np.full(count, -1, np.int32)
     used = 0
     for group in range(count):
+        # The entries that leave the group are listed, then added up: the processor could not guess which do.
+        listed = used
         for place in range(starts[group], starts[group + 1]):
             node, ahead = members[place], members[min(place + LOOK_AHEAD // 3, len(members) - 1)]
             prefetch(graph.indptr, members[min(place + LOOK_AHEAD, len(members) - 1)])
@@ -208,13 +208,14 @@ def _contract(
             prefetch(graph.weights, graph.indptr[ahead])
             for entry in range(graph.indptr[node], graph.indptr[node + 1]):
                 other = labels[graph.indices[entry]]
-                if other == group:
-                    continue
-                if slot_of[other] < indptr[group]:
-                    slot_of[other] = used
-                    indices[used] = other
-                    weights[used] = 0.0
-                    used += 1
-                weights[slot_of[other]] += graph.weights[entry]
+                indices[listed], weights[listed] = other, graph.weights[entry]
+                listed += other != group
+        for entry in range(used, listed):
+            other, weight = indices[entry], weights[entry]
+            fresh = slot_of[other] < indptr[group]
+            slot_of[other] = used if fresh else slot_of[other]
+            indices[used], weights[used] = other, 0.0
+            weights[slot_of[other]] += weight
+            used += fresh
         indptr[group + 1] = used
     return indptr, indices[:used].copy(), weights[:used].copy()

@@ -19,9 +19,14 @@ def multiply(rows: Graph, vectors: np.ndarray, progress: Progress, zeros: np.nda
     return product
 
 
-def smoothed_directions(graph: Graph, vectors: np.ndarray, progress: Progress) -> np.ndarray:
-    """The direction of each node's vector plus its neighbours', each weighted by its tie over the mean tie."""
-    smoothed = np.empty_like(vectors)
+def smoothed_directions(
+    graph: Graph, vectors: np.ndarray, progress: Progress, spare: np.ndarray | None = None
+) -> np.ndarray:
+    """The direction of each node's vector plus its neighbours', each weighted by its tie over the mean tie.
+
+    They overwrite `spare`, if one is given: fresh memory costs more than the sums do.
+    """
+    smoothed = np.empty_like(vectors) if spare is None else spare
     map_blocks(lambda start, stop: _smooth(graph, vectors, smoothed, start, stop), len(vectors), _ROWS, progress)
     return smoothed
 

@@ -1,5 +1,6 @@
 """How well a clustering fits the edges of a network."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from netstrata.core.clustering import Clustering
 from netstrata.core.graph import Graph, in_large_components
 from netstrata.core.read_only import ReadOnly
-from netstrata.runtime.compiled import kernel
+from netstrata.measures.nested import NestedSums
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,31 +36,42 @@ class Quality(ReadOnly):
     """Which communities lie wholly in small components."""
 
 
-def assess(
-    graph: Graph, clustering: Clustering, strengths: np.ndarray | None = None, large: np.ndarray | None = None
-) -> Quality:
-    """Pass the graph's `strengths`, and which nodes are `in_large_components`, when they are at hand."""
-    labels = clustering.partition()
-    groups = max(int(labels.max()) + 1, clustering.count)
-    strengths = graph.strengths() if strengths is None else strengths
+def assess(graph: Graph, clustering: Clustering, large: np.ndarray | None = None) -> Quality:
+    """Pass which nodes are `in_large_components`, if that is at hand."""
+    return next(assess_all(graph, [clustering], large))
+
+
+def assess_all(graph: Graph, clusterings: Iterable[Clustering], large: np.ndarray | None = None) -> Iterator[Quality]:
+    """A clustering that only merges the communities of the one before takes no new pass over the edges."""
+    strengths = graph.strengths()
+    large = in_large_components(graph.components()) if large is None else large
     total = strengths.sum() or 1.0
-    inner, entries = _inner_totals(graph, labels, groups)
-    inner /= total
-    volumes = np.bincount(labels, strengths, groups) / total
+    node_bits, nested, finer = _plogp(strengths / total), None, np.empty(0, int)
+    for clustering in clusterings:
+        labels = clustering.partition()
+        if nested is None or not np.array_equal(labels[nested.members].take(finer), labels):
+            nested = NestedSums.of(graph, np.ones(len(labels)), strengths, large)
+        nested, finer = nested.up_to(labels), labels
+        empty = np.zeros((max(clustering.count - len(nested.sums), 0), nested.sums.shape[1]))
+        yield _quality(np.vstack([nested.sums, empty]), clustering.count, node_bits)
+
+
+def _quality(sums: np.ndarray, count: int, node_bits: float) -> Quality:
+    """The first `count` groups are communities, and the others unclustered nodes."""
+    sizes, strengths, large, edges, weights = sums.T
+    total, real = strengths.sum() or 1.0, slice(count)
+    inner, volumes = 2 * weights / total, strengths / total
     cuts = np.where(volumes - inner > 1e-12 * volumes, volumes - inner, 0.0)
     conductances = np.minimum(ratio(cuts, np.minimum(volumes, 1 - volumes)), 1.0)
-    sizes = np.bincount(labels, minlength=groups).astype(float)
-    real = slice(clustering.count)
-    large = in_large_components(graph.components()) if large is None else large
-    small_pieces = (np.bincount(labels[large], minlength=groups) == 0)[real] & (sizes[real] > 0) & large.any()
+    small_pieces = ((large == 0) & (sizes > 0) & large.any())[real]
     scored = conductances[real][(volumes[real] > 0) & ~small_pieces]
     return Quality(
         modularity=round(float(np.sum(inner - volumes**2)), 12) + 0.0,
         conductance=float(scored.mean()) if len(scored) else 0.0,
         coverage=float(inner.sum()),
-        map_length=_plogp(cuts.sum()) - 2 * _plogp(cuts) - _plogp(strengths / total) + _plogp(cuts + volumes),
-        inner_edges=entries[real] // 2,
-        cohesions=ratio(entries, sizes * (sizes - 1))[real],
+        map_length=_plogp(cuts.sum()) - 2 * _plogp(cuts) - node_bits + _plogp(cuts + volumes),
+        inner_edges=edges[real].astype(np.int64),
+        cohesions=ratio(2 * edges, sizes * (sizes - 1))[real],
         conductances=conductances[real],
         small_pieces=small_pieces,
     )
@@ -73,20 +85,3 @@ def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 def _plogp(shares: np.ndarray) -> float:
     positive = np.atleast_1d(shares)[np.atleast_1d(shares) > 0]
     return float(np.sum(positive * np.log2(positive)))
-
-
-@kernel
-def _inner_totals(graph: Graph, labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """The weight and the number of the entries inside each community."""
-    weights = np.zeros(count)
-    entries = np.zeros(count, np.int64)
-    for node in range(len(labels)):
-        own = labels[node]
-        weight, number = 0.0, 0
-        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
-            inside = labels[graph.indices[entry]] == own
-            weight += inside * graph.weights[entry]
-            number += inside
-        weights[own] += weight
-        entries[own] += number
-    return weights, entries

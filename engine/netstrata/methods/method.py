@@ -14,7 +14,7 @@ from netstrata.core.settings import SEED, Setting, build, describe, setting
 from netstrata.results.min_size import apply_min_size
 from netstrata.results.result import Findings, Result
 from netstrata.results.scoring import qualities_of, supports_of
-from netstrata.runtime.parallel import single_threaded_blas
+from netstrata.runtime.parallel import side_by_side, single_threaded_blas
 from netstrata.runtime.progress import Progress
 
 MIN_SIZE = Setting(
@@ -68,7 +68,13 @@ class Method:
             findings: Findings = find(network, chosen, seed, progress.part(0, 0.9), *([earlier] if earlier else []))
         if min_size > 1:
             findings = apply_min_size(findings, network.graph, min_size, progress.silent())
+        scoring = progress.part(0.9, 1, "Weighing the evidence")
         findings.hierarchy.prepared()
+        qualities, supports = side_by_side(
+            lambda: qualities_of(findings, network, scoring),
+            lambda: supports_of(findings, network, scoring.silent()),
+            scoring,
+        )
         result = Result(
             **vars(dataclasses.replace(findings, notes=(*self._notes(network), *findings.notes))),
             network=network,
@@ -76,8 +82,8 @@ class Method:
             title=self.title + (" (published)" if published else ""),
             settings=dataclasses.asdict(chosen) | ({MIN_SIZE.name: min_size} if min_size > 1 else {}),
             seed=seed,
-            qualities=qualities_of(findings, network, progress.part(0.9, 0.95, "Scoring the levels")),
-            supports=supports_of(findings, network, progress.part(0.95, 1, "Weighing the evidence")),
+            qualities=qualities,
+            supports=supports,
             seconds=time.perf_counter() - started,
         )
         progress.check()

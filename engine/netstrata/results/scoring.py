@@ -1,19 +1,20 @@
 """Scores every level of what a method found."""
 
-from functools import partial
-
 from netstrata.core.network import Network
 from netstrata.evidence.support import Support, level_support, lone_support
 from netstrata.evidence.tallies import Baseline
-from netstrata.measures.quality import Quality, assess
+from netstrata.measures.quality import Quality, assess_all
 from netstrata.results.result import Findings, Level
-from netstrata.runtime.parallel import map_items
 from netstrata.runtime.progress import Progress
 
 
 def qualities_of(findings: Findings, network: Network, progress: Progress) -> dict[Level, Quality]:
-    score = partial(assess, network.graph, strengths=network.graph.strengths(), large=network.in_large_components)
-    return dict(zip(findings.clusterings, map_items(score, list(findings.clusterings.values()), progress), strict=True))
+    clusterings, qualities = findings.clusterings, dict[Level, Quality]()
+    scored = assess_all(network.graph, clusterings.values(), network.in_large_components)
+    for level, quality in zip(clusterings, scored, strict=True):
+        qualities[level] = quality
+        progress.step(len(qualities) / len(clusterings))
+    return qualities
 
 
 def supports_of(findings: Findings, network: Network, progress: Progress) -> dict[Level, Support]:

@@ -6,7 +6,6 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -17,12 +16,6 @@ LOOK_AHEAD = 12
 """How many entries ahead of its work a kernel should `prefetch`."""
 _CACHE_LINE = 64
 _lock = threading.RLock()
-
-
-def cache_folder() -> Path:
-    from platformdirs import user_cache_path
-
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("netstrata", appauthor=False)) / "kernels"
 
 
 @functools.cache

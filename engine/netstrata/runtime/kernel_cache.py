@@ -21,7 +21,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from netstrata.runtime.compiled import cache_folder
+from netstrata.runtime.cache_folder import cache_folder
 
 _ENGINE = Path(__file__).parent.parent
 SHIPPED = _ENGINE / "runtime" / "kernels"

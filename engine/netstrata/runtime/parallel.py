@@ -5,8 +5,8 @@ Work is cut into pieces whose bounds depend on the input alone, never on the num
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -25,27 +25,45 @@ def thread_count() -> int:
 
 
 def map_items(work: Callable[[Item], Value], items: Sequence[Item], progress: Progress) -> list[Value]:
-    """Apply `work` to each item on a pool of threads, checking for cancellation between items."""
+    """Apply `work` to each item on several threads, checking for cancellation between items.
 
-    def guarded(item: Item) -> Value:
-        progress.check()
-        return work(item)
+    The caller's thread is one of them, since an idle processor can take milliseconds to wake. Of several errors,
+    that of the earliest item is raised.
+    """
+    waiting, values, errors = deque(range(len(items))), dict[int, Value](), dict[int, BaseException]()
 
-    def gather(values: Iterator[Value]) -> list[Value]:
-        done = []
-        for value in values:
-            done.append(value)
-            progress.step(len(done) / len(items))
-        return done
+    def serve(report: Callable[[float], None]) -> None:
+        while not errors:
+            try:
+                place = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                progress.check()
+                values[place] = work(items[place])
+                report(len(values) / len(items))
+            except BaseException as error:
+                errors[place] = error
 
-    workers = min(thread_count(), len(items))
-    if workers <= 1:
-        return gather(map(guarded, items))
-    pool = ThreadPoolExecutor(workers, thread_name_prefix="netstrata-pool")
+    helpers = [
+        threading.Thread(target=serve, args=[lambda _: None], name="netstrata-pool")
+        for _ in range(min(thread_count(), len(items)) - 1)
+    ]
+    for helper in helpers:
+        helper.start()
     try:
-        return gather(pool.map(guarded, items))
+        serve(progress.step)
     finally:
-        pool.shutdown(cancel_futures=True)
+        waiting.clear()
+        for helper in helpers:
+            helper.join()
+    if errors:
+        try:
+            raise errors[min(errors)]
+        finally:
+            # The tracebacks hold this frame, and with it the work's arrays.
+            errors.clear()
+    return [values[place] for place in range(len(items))]
 
 
 def side_by_side(first: Callable[[], Item], second: Callable[[], Value], progress: Progress) -> tuple[Item, Value]:

@@ -16,6 +16,7 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 CONNECT_SECONDS = 5
 _SECONDS_BETWEEN_CHECKS = 0.5
+_DELIVERED_AT_ONCE = 16
 _LOST = "The connection to the scheduler was lost in mid-run."
 
 
@@ -110,6 +111,24 @@ _current: ContextVar[Workers | None] = ContextVar("workers", default=None)
 
 def current_workers() -> Workers:
     return _current.get() or Threads()
+
+
+def deliver_each(
+    work: Callable[[Any, Item, Progress], Value],
+    shared: Any,
+    items: Sequence[Item],
+    take: Callable[[Item, Value], None],
+    progress: Progress,
+) -> None:
+    """`Workers.map` for bulky values: each goes to `take`, in any thread, so that few are held at once."""
+    if (cluster := _current.get()) is None:
+        map_items(lambda item: take(item, work(shared, item, progress.silent())), items, progress)
+        return
+    for first in range(0, len(items), _DELIVERED_AT_ONCE):
+        batch = items[first : first + _DELIVERED_AT_ONCE]
+        stage = progress.part(first / len(items), (first + len(batch)) / len(items))
+        for item, value in zip(batch, cluster.map(work, shared, batch, stage), strict=True):
+            take(item, value)
 
 
 @contextmanager

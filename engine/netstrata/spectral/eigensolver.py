@@ -16,6 +16,7 @@ from netstrata.runtime.progress import Progress
 Operator = Callable[[np.ndarray], np.ndarray]
 
 _PANEL = 32
+_ROWS = 2500
 _MOST_ROUNDS = 40
 _MOST_DEGREE = 24
 # The filter stretches the largest eigenvalue at most this much more than the smallest wanted one, so that
@@ -38,10 +39,10 @@ def leading_eigenpairs(
     for round_number in range(_MOST_ROUNDS):
         basis = _orthonormal(basis)
         image = _by_panels(apply, basis, progress)
-        values, rotation = np.linalg.eigh((basis.T @ image).astype(np.float64))
+        values, rotation = np.linalg.eigh(_inner(basis, image).astype(np.float64))
         values, rotation = values[::-1], rotation[:, ::-1].astype(np.float32)
-        basis = basis @ rotation
-        residuals = image @ rotation[:, :count] - basis[:, :count] * values[:count].astype(np.float32)
+        basis = _times(basis, rotation)
+        residuals = _times(image, rotation[:, :count]) - basis[:, :count] * values[:count].astype(np.float32)
         error = float(np.linalg.norm(residuals, axis=0).max())
         if error <= max(tolerance * values[0], 1e-6) or round_number == _MOST_ROUNDS - 1:
             break
@@ -74,14 +75,30 @@ def _by_panels(work: Operator, block: np.ndarray, progress: Progress) -> np.ndar
     return np.hstack(map_blocks(one_panel, block.shape[1], _PANEL, progress.silent()))
 
 
+def _inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """firstᵀ·second, for tall blocks."""
+    parts = map_blocks(lambda start, stop: first[start:stop].T @ second[start:stop], len(first), _ROWS, Progress())
+    return np.sum(parts, axis=0)
+
+
+def _times(tall: np.ndarray, small: np.ndarray) -> np.ndarray:
+    product = np.empty((len(tall), small.shape[1]), np.float32)
+
+    def some_rows(start: int, stop: int) -> None:
+        product[start:stop] = tall[start:stop] @ small
+
+    map_blocks(some_rows, len(tall), _ROWS, Progress())
+    return product
+
+
 def _orthonormal(block: np.ndarray) -> np.ndarray:
     """Cholesky QR, which is several times faster than Householder's, unless the block is near singular."""
     wide = block.astype(np.float64)
-    gram = wide.T @ wide
+    gram = _inner(wide, wide)
     lengths = np.sqrt(gram.diagonal())
     if lengths.min() > 0:
         gram /= np.outer(lengths, lengths)
         if np.linalg.eigvalsh(gram)[0] > 1e-9:
             inverse = np.linalg.inv(np.linalg.cholesky(gram)).T / lengths[:, None]
-            return (wide @ inverse).astype(np.float32)
+            return _times(wide, inverse)
     return np.linalg.qr(wide)[0].astype(np.float32)

@@ -10,7 +10,7 @@ from netstrata.core.pieces import ArrayWriter, Loading, Piece
 from netstrata.core.read_only import ReadOnly
 from netstrata.core.vectors import multiply, normalise, smoothed_directions
 from netstrata.runtime.progress import Progress
-from netstrata.runtime.workers import current_workers
+from netstrata.runtime.workers import deliver_each
 from netstrata.spectral import furs
 from netstrata.spectral.model import KscModel, Projector, feature_rows, fit
 
@@ -18,7 +18,6 @@ BLOCK = 8192
 # Directions that have converged this far group nodes just as exact ones do.
 _TOLERANCE = 2e-3
 _MOST_DIMENSIONS = 160
-_BLOCKS_AT_ONCE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,9 +116,10 @@ def embed(
     if fitted.model:
         projector = fitted.model.projector(progress.part(0.6, 0.65, "Projecting the nodes"))
         _project_all(graph, fitted, projector, coordinates, reached, progress.part(0.65, 0.85))
-        del projector
         if refined and smoothed:
-            coordinates = _smoothed(graph, fitted.embedded, coordinates, reached, progress.part(0.85, 1))
+            coordinates = _smoothed(
+                graph, fitted.embedded, coordinates, reached, projector.loadings, progress.part(0.85, 1)
+            )
     return Eigenspace(**vars(fitted), coordinates=coordinates, reached=reached)
 
 
@@ -132,12 +132,11 @@ def _project_all(
     progress: Progress,
 ) -> None:
     blocks = np.split(fitted.embedded, range(BLOCK, len(fitted.embedded), BLOCK))
-    shared = graph, projector, fitted.refined
-    for first in range(0, len(blocks), _BLOCKS_AT_ONCE):
-        batch = blocks[first : first + _BLOCKS_AT_ONCE]
-        stage = progress.part(first / len(blocks), (first + len(batch)) / len(blocks))
-        for nodes, found in zip(batch, current_workers().map(_project_block, shared, batch, stage), strict=True):
-            coordinates[nodes], reached[nodes] = found
+
+    def take(nodes: np.ndarray, found: tuple[np.ndarray, np.ndarray]) -> None:
+        coordinates[nodes], reached[nodes] = found
+
+    deliver_each(_project_block, (graph, projector, fitted.refined), blocks, take, progress)
 
 
 def _project_block(
@@ -148,11 +147,16 @@ def _project_block(
 
 
 def _smoothed(
-    graph: Graph, embedded: np.ndarray, projections: np.ndarray, reached: np.ndarray, progress: Progress
+    graph: Graph,
+    embedded: np.ndarray,
+    projections: np.ndarray,
+    reached: np.ndarray,
+    spare: np.ndarray,
+    progress: Progress,
 ) -> np.ndarray:
     """Add each node's neighbours' directions to its own, then spread outward to nodes still unreached."""
     projections[~reached] = 0
-    vectors = smoothed_directions(graph, normalise(projections), progress)
+    vectors = smoothed_directions(graph, normalise(projections), progress, spare)
     known = reached | (graph.matrix() @ reached.astype(float) > 0)
     frontier = embedded[~known[embedded]]
     frontier = frontier[graph.matrix()[frontier] @ known.astype(float) > 0]

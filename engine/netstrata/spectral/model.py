@@ -91,11 +91,10 @@ def fit(
     shared = Graph.from_matrix(scaled[common if keys is None else common[np.argsort(keys[common], kind="stable")]])
 
     def apply(block: np.ndarray) -> np.ndarray:
-        block = block - np.outer(centre, centre @ block)
+        block = _less_outer(np.array(block, order="C"), centre, centre @ block)
         product = diagonal * block
         gram_product(shared, block, product)
-        product -= np.outer(centre, centre @ product)
-        return product
+        return _less_outer(product, centre, centre @ product)
 
     count = max(1, min(dimensions, size - 1))
     values, vectors = leading_eigenpairs(apply, size, count, tolerance, seed, progress)
@@ -105,6 +104,16 @@ def fit(
     dual *= np.sign(dual[np.abs(dual).argmax(axis=0), np.arange(count)])
     bias = -(rows @ (columns @ (1 / degrees))) @ dual / np.sum(1 / degrees)
     return KscModel(Graph.from_matrix(columns), values[:count], dual.astype(np.float32), bias.astype(np.float32))
+
+
+@kernel
+def _less_outer(block: np.ndarray, column: np.ndarray, row: np.ndarray) -> np.ndarray:
+    """block −= column·rowᵀ. Returns `block`."""
+    for index in range(len(column)):
+        target = block[index]
+        for axis in range(len(row)):
+            target[axis] -= column[index] * row[axis]
+    return block
 
 
 @kernel

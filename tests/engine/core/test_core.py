@@ -5,7 +5,7 @@ import pytest
 
 from netstrata.core.clustering import Clustering
 from netstrata.measures.group import measure_group
-from netstrata.measures.quality import assess
+from netstrata.measures.quality import assess, assess_all
 from netstrata.modularity.moves import move_nodes
 from netstrata.readers.adapters import as_network
 from netstrata.results.similarity import Bins, BlockProbability, CosineSimilarity, EdgeSimilarity
@@ -96,3 +96,13 @@ def test_window_means_equal_those_of_the_dense_matrix():
     assert BlockProbability.of(graph, Clustering.of(labels)).means(blocks, blocks) == pytest.approx(
         edges / (64 - 8 * np.eye(5))
     )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_clusterings_score_the_same_in_a_row_as_alone(seed):
+    random, graph = np.random.default_rng(seed), random_network(seed).graph
+    fine = random.integers(12, size=graph.node_count)
+    row = [Clustering.of(labels) for labels in (fine, fine // 2, fine % 5 - 1, fine // 6, fine * 0)]
+    for together, clustering in zip(assess_all(graph, row), row, strict=True):
+        for name, alone in vars(assess(graph, clustering)).items():
+            np.testing.assert_allclose(getattr(together, name), alone, atol=1e-9)

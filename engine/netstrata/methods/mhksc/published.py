@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netstrata.core.graph import Graph
+from netstrata.core.network import Network
 from netstrata.core.vectors import group_sums, nearest, normalise
 from netstrata.methods.mhksc.grouping import first_order, max_order, mean_nearest_distance
 from netstrata.runtime.progress import Progress
@@ -12,8 +12,9 @@ from netstrata.spectral.eigenspace import Eigenspace
 _MOST_GROUPS = 10_000
 
 
-def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
+def levels(network: Network, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
     """Group the whole network at the thresholds t₁, t₂, … that the validation nodes give."""
+    graph = network.graph
     alone = np.arange(graph.node_count) + graph.node_count
     if space.model is None:
         return [alone]

@@ -5,16 +5,19 @@ down, each inside the last. The levels between and above them are then grouped a
 the supported levels above are mended.
 """
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from netstrata.core.clustering import common_parts, lifted
-from netstrata.core.graph import Graph, group_members
+from netstrata.core.graph import group_members
+from netstrata.core.network import Network
 from netstrata.core.vectors import group_sums
 from netstrata.evidence.support import own_savings, supported_among
 from netstrata.evidence.tallies import Baseline
+from netstrata.measures.nested import INNER_WEIGHT, NestedSums
 from netstrata.methods.mhksc.ground import ground_level
 from netstrata.methods.mhksc.merging import Sums, levels_above
 from netstrata.modularity.joining import joined_to_neighbours
@@ -26,16 +29,16 @@ from netstrata.runtime.progress import Progress
 from netstrata.spectral.eigenspace import Eigenspace
 
 
-def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
+def levels(network: Network, space: Eigenspace, ground_threshold: float, progress: Progress) -> list[np.ndarray]:
     """Every community is connected, and a small component is one community at each level below the root."""
-    components = graph.components()
+    graph, components = network.graph, network.components
     if space.model is None:
         return [components]
     whole = Polisher(graph, graph.strengths(), progress.silent())
     ground = ground_level(whole, space, components, ground_threshold)
     draft = levels_above(whole, partial(_sums, space.coordinates, slice(None)), ground)
     progress.step(0.35)
-    start = int(np.argmax(map_items(whole.modularity, draft, whole.progress)))
+    start = int(np.argmax(list(_modularities(whole, draft))))
     # Following edges is bound by the wait for memory, which is far shorter once neighbours are numbered alike.
     order = group_members(draft[start], draft[start].max() + 1)[0]
     places = np.empty_like(order)
@@ -44,6 +47,13 @@ def levels(graph: Graph, space: Eigenspace, ground_threshold: float, progress: P
     sums_of = partial(_sums, space.coordinates, places)
     found = _polished(ordered, components[order], sums_of, [labels[order] for labels in draft], start, progress)
     return map_items(lambda labels: labels[places], found, whole.progress)
+
+
+def _modularities(whole: Polisher, nested: list[np.ndarray]) -> Iterator[float]:
+    groups, total = NestedSums.of(whole.graph, whole.strengths), whole.strengths.sum()
+    for labels in nested:
+        groups = groups.up_to(labels)
+        yield 2 * groups.sums[:, INNER_WEIGHT].sum() / total - np.sum((groups.sums[:, 0] / total) ** 2)
 
 
 def _sums(coordinates: np.ndarray, places: np.ndarray | slice, labels: np.ndarray) -> np.ndarray:
@@ -60,25 +70,32 @@ def _polished(
         partial(supported_among, baseline, draft, whole.progress),
         progress,
     )
-    found = levels_above(whole, sums_of, _without_crumbs(whole, baseline, most_modular, components))
-    coarse_count, supported = len(found) - 1, [index for index in supported if index <= start]
+    inner, labels = whole, _without_crumbs(whole, baseline, most_modular, components)
+    supported, stretches = [index for index in supported if index <= start], []
     for step, index in enumerate([*supported, 0]):
         progress.step(0.6 + 0.4 * step / (len(supported) + 1))
-        inner, labels = side_by_side(
-            partial(whole.within, found[0]),
-            partial(whole.graph.components, common_parts(draft[index], found[0])),
+        above, (inner, labels) = side_by_side(
+            partial(levels_above, inner, sums_of, labels),
+            partial(_polished_inside, whole, baseline if step < len(supported) else None, labels, draft[: index + 1]),
             progress,
         )
-        finer = draft[:index][::-1]
-        resolution = whole.resolution(labels)
-        if step < len(supported):
-            labels = inner.polished(inner.merged(labels, resolution), finer, resolution)
-            labels = _without_crumbs(inner, baseline, labels, found[0])
-        else:
-            # The ground level stays as fine as its threshold made it.
-            labels = inner.polished(labels, finer, resolution)
-        found = [*levels_above(inner, sums_of, labels)[:-1], *found]
-    return _mended_top(whole, baseline, sums_of, found, len(found) - coarse_count)
+        stretches.append(above)
+    # Each stretch ends with the level that starts the one before it.
+    finer = [level for stretch in (levels_above(inner, sums_of, labels), *stretches[:0:-1]) for level in stretch[:-1]]
+    return _mended_top(whole, baseline, sums_of, [*finer, *stretches[0]], len(finer) + 1)
+
+
+def _polished_inside(
+    whole: Polisher, baseline: Baseline | None, parents: np.ndarray, draft: list[np.ndarray]
+) -> tuple[Polisher, np.ndarray]:
+    """The last level of `draft`. With no `baseline` nothing merges, so the ground stays as fine as it was made."""
+    inner = whole.within(parents)
+    labels = inner.graph.components(draft[-1])
+    resolution = whole.resolution(labels)
+    if baseline is None:
+        return inner, inner.polished(labels, draft[-2::-1], resolution)
+    labels = inner.polished(inner.merged(labels, resolution), draft[-2::-1], resolution)
+    return inner, _without_crumbs(inner, baseline, labels, parents)
 
 
 def _mended_top(
@@ -102,8 +119,10 @@ def _mended_top(
                 items.inside(after).components(lifted(level, found[finer]))[found[finer]]
                 for level in found[finer:index]
             ]
-            higher = levels_above(whole.within(found[parent]), sums_of, after[found[finer]])
-            found = [*found[:finer], *between, *higher[: max(len(higher) - 1, 1)], *found[parent:]]
+            own_sums = partial(_sums, sums_of(found[finer]), slice(None))
+            higher = levels_above(Polisher(items, volumes, whole.progress), own_sums, after)
+            higher = [labels[found[finer]] for labels in higher[: max(len(higher) - 1, 1)]]
+            found = [*found[:finer], *between, *higher, *found[parent:]]
         parent = index
     return found
 

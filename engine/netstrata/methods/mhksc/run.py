@@ -20,7 +20,7 @@ def find(network: Network, settings: Settings, seed: int, progress: Progress) ->
         seed=seed,
     )
     variant = published if settings.published else refined
-    levels = variant.levels(graph, space, settings.ground_threshold, progress.part(0.55, 1, "Building the levels"))
+    levels = variant.levels(network, space, settings.ground_threshold, progress.part(0.55, 1, "Building the levels"))
     return Findings(
         hierarchy=Hierarchy.of(levels, graph.strengths(), progress),
         pieces=(CosineSimilarity.of(space.coordinates), space),

@@ -1,0 +1,68 @@
+"""Sums over the groups of nested partitions. All levels together cost little more than one pass over the edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netstrata.core.graph import Graph
+from netstrata.runtime.compiled import kernel
+
+INNER_EDGES, INNER_WEIGHT = -2, -1
+
+
+class NestedSums(NamedTuple):
+    sums: np.ndarray
+    """For each group: the sum of each figure of its nodes, then the number and the weight of the edges inside it."""
+    members: np.ndarray
+    """One node of each group. An empty group has node 0, and so joins its group at the next merge."""
+    ends: np.ndarray
+    """The two groups that each of the other edges joins."""
+    weights: np.ndarray
+
+    @staticmethod
+    def of(graph: Graph, *figures: np.ndarray) -> "NestedSums":
+        """With each node as a group."""
+        sums = np.column_stack([*figures, np.zeros((graph.node_count, 2))])
+        return NestedSums(sums, np.arange(graph.node_count), *_listed_once(graph))
+
+    def merged(self, groups: np.ndarray) -> "NestedSums":
+        """`groups` gives each present group its new one, numbered from 0."""
+        members = np.zeros(groups.max() + 1, np.intp)
+        members[groups] = self.members
+        sums, ends, weights = _gather(self.sums, np.array(groups, np.int32), len(members), self.ends, self.weights)
+        return NestedSums(sums, members, ends, weights)
+
+    def up_to(self, labels: np.ndarray) -> "NestedSums":
+        """Merged into the groups of a coarser partition of the nodes."""
+        return self.merged(labels[self.members])
+
+
+@kernel
+def _listed_once(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """The two ends and the weight of each edge."""
+    ends, weights = np.empty((len(graph.indices) // 2 + 1, 2), np.int32), np.empty(len(graph.indices) // 2 + 1)
+    count = 0
+    for node in range(len(graph.indptr) - 1):
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            ends[count, 0], ends[count, 1], weights[count] = node, graph.indices[entry], graph.weights[entry]
+            count += (graph.indices[entry] > node) & (count < len(weights) - 1)
+    return ends[:count], weights[:count]
+
+
+@kernel
+def _gather(
+    finer: np.ndarray, groups: np.ndarray, count: int, ends: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Add up the finer sums and the edges that now lie inside. The other edges come back, renumbered."""
+    sums = np.zeros((count, finer.shape[1]))
+    for item in range(len(groups)):
+        for column in range(finer.shape[1]):
+            sums[groups[item], column] += finer[item, column]
+    between, between_weights, left = np.empty_like(ends), np.empty_like(weights), 0
+    for edge in range(len(weights)):
+        first, second, weight = groups[ends[edge, 0]], groups[ends[edge, 1]], weights[edge]
+        sums[first, INNER_EDGES] += first == second
+        sums[first, INNER_WEIGHT] += weight * (first == second)
+        between[left, 0], between[left, 1], between_weights[left] = first, second, weight
+        left += first != second
+    return sums, between[:left], between_weights[:left]

@@ -1,0 +1,10 @@
+"""Where compiled code is kept. It can be asked without loading Numba."""
+
+import os
+from pathlib import Path
+
+
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("netstrata", appauthor=False)) / "kernels"
