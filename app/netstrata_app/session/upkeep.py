@@ -29,6 +29,8 @@ from netstrata_app.state.work import Projection
 from netstrata_app.tasks import Task, TaskRunner
 
 _MOST_NEWCOMERS = 0.8
+_MOST_RANKED = 2_000_000
+"""Up to this many nodes times levels, the unsupported levels are ranked ahead too."""
 
 
 class Upkeep(QObject):
@@ -120,12 +122,14 @@ class Upkeep(QObject):
             self._state.update(densities=densities, rankings={})
 
     def _rank_levels(self) -> None:
-        """The level on screen first, and then the other listed ones, so that a change of level finds its names."""
+        """The level on screen first, and then the others, so that a change of level finds its names."""
         document = self._state.document
         shown, densities = document.shown, document.densities
         if shown is None or densities is None or (document.leaders and self._tasks.is_busy(Lane.LEADERS)):
             return
-        wanted = [shown.clustering, *map(shown.result.clustering, shown.listed_levels(False))]
+        affordable = document.network.node_count * len(shown.result.levels) <= _MOST_RANKED
+        levels = [*shown.listed_levels(False), *shown.listed_levels(affordable)]
+        wanted = [shown.clustering, *map(shown.result.clustering, levels)]
         owed = next((clustering for clustering in wanted if clustering not in document.rankings), None)
 
         def keep(leaders: Leaders) -> None:

@@ -1,6 +1,8 @@
 """The base of the four views: draws in the background, and turns mouse events into gestures."""
 
+import threading
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -31,6 +33,9 @@ from netstrata_app.widgets.parts import qcolour
 
 Kind = TypeVar("Kind", bound=Picture)
 _DRAG_PIXELS = 4
+# Small pictures are mostly Python, and four threads that pass the GIL around take twice as long as one after another.
+_TURN = threading.Lock()
+_TAKE_TURNS_UP_TO = 500_000
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,9 @@ class Drag:
 @contained
 class Canvas(Follower, Generic[Kind]):
     """While a new picture is being drawn, the last one is moved and scaled into place."""
+
+    takes_turns = True
+    """False for a view that spends most of its time in kernels."""
 
     def __init__(self, session: Session, name: str) -> None:
         super().__init__(session)
@@ -148,7 +156,15 @@ class Canvas(Follower, Generic[Kind]):
         if self._stale and self.isVisible() and not self.missing():
             recipe, ratio = self.recipe(self.size()), self.devicePixelRatioF()
             self._stale = False
-            self.tasks.follow(self, Task(lambda _: (picture := recipe(), picture.image(ratio)), self._accept))
+            turn = (
+                _TURN if self.takes_turns and self.document.network.node_count <= _TAKE_TURNS_UP_TO else nullcontext()
+            )
+
+            def draw(_: object) -> tuple[Kind, QImage]:
+                with turn:
+                    return (picture := recipe()), picture.image(ratio)
+
+            self.tasks.follow(self, Task(draw, self._accept))
 
     def sizeHint(self) -> QSize:
         return QSize(360, 220)

@@ -26,6 +26,7 @@ _TIES_ANSWER_UP_TO = 5000
 
 class NetworkView(PointCanvas):
     follows = EVERYTHING & ~(Change.AXIS | Change.PROJECTION | Change.RESULTS)
+    takes_turns = False
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Network", lasso=False)

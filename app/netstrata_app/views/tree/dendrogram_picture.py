@@ -1,11 +1,12 @@
 """Draws the dendrogram. Its world has leaves along x and minus the level along y."""
 
+from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPolygonF
 
 from netstrata.core.cuts import leaf_heights
 from netstrata.core.hierarchy import runs
@@ -16,6 +17,7 @@ from netstrata_app.views.labels import LabelRoom, ink_of, scaled
 from netstrata_app.views.picture import FADED, Snapshot, blended, image_of
 from netstrata_app.views.tree.branches import Branch, visible_branches
 from netstrata_app.views.tree.leaf_axis import LEFT_MARGIN, NAMES_FROM_PIXELS, LeafPicture
+from netstrata_app.views.tree.strokes import NO_STEM, Strokes, middle_of, strokes_of
 from netstrata_app.widgets.parts import qcolour
 from netstrata_app.widgets.wording import shortened
 
@@ -25,7 +27,6 @@ UPRIGHT_FROM = 420
 _FOLD_BELOW_PIXELS = 2.5
 _DROP_COLOURS = (0xF2B134, 0xD7263D)
 _MOST_SECOND_PARENTS = 400
-_THIN_WEDGE = 6
 _UNSUPPORTED = 0.4
 """The opacity of a split that the evidence does not support."""
 
@@ -40,9 +41,11 @@ class DendrogramPicture(LeafPicture):
         self._second_parents = details.second_parents.tolist() if details else []
         if earlier and earlier.hierarchy is self.hierarchy and earlier.viewport == self.viewport:
             self.branches: list[Branch] = earlier.branches
+            self.strokes: Strokes = earlier.strokes
         else:
             world, least = self.viewport.world, _FOLD_BELOW_PIXELS / self.viewport.x_scale
             self.branches = visible_branches(self.hierarchy, world.left(), world.right(), least)
+            self.strokes = strokes_of(self.branches, self.viewport, self._scales)
 
     @cached_property
     def _borders(self) -> np.ndarray:
@@ -65,8 +68,8 @@ class DendrogramPicture(LeafPicture):
         self._draw_level_numbers(painter)
         painter.setClipRect(QRectF(view.plot.left(), 0, view.plot.width(), view.height))
         self._draw_second_parents(painter)
-        for branch in self.branches:
-            self._draw_branch(painter, branch)
+        self._draw_wedges(painter)
+        self._draw_lines(painter)
         self._draw_leaves(painter, ratio)
         painter.setClipping(False)
         self._draw_cut(painter)
@@ -101,11 +104,6 @@ class DendrogramPicture(LeafPicture):
             if box := room.take(middle - (width := metrics.horizontalAdvance(text)) / 2, top, width, 4):
                 painter.drawText(QPointF(box.left(), top + metrics.ascent()), text)
 
-    def _middle(self, start: float, stop: float) -> float:
-        """Of the visible part, so that a stem stays in sight while any of its leaves is."""
-        world = self.viewport.world
-        return self.viewport.x((max(start, world.left()) + min(stop, world.right())) / 2)
-
     @cached_property
     def _heights(self) -> np.ndarray | None:
         """The level of the cut over each leaf, for a cut of the tree."""
@@ -113,12 +111,14 @@ class DendrogramPicture(LeafPicture):
 
     def is_whole(self, branch: Branch) -> bool:
         """Whether the branch lies under the cut, inside one community."""
+        return bool(self._are_whole(branch.level, branch.start, branch.stop))
+
+    def _are_whole(self, levels: Any, starts: Any, stops: Any) -> Any:
         if self.shown.level_number:
-            return branch.level <= self.shown.level_number
+            return levels <= self.shown.level_number
         if self._heights is not None:
-            return branch.level <= self._heights[branch.start]
-        first, last = self._borders.searchsorted([branch.start + 1, branch.stop])
-        return bool(first == last)
+            return levels <= self._heights[starts]
+        return self._borders.searchsorted(starts + 1) == self._borders.searchsorted(stops)
 
     @cached_property
     def _drop_scale(self) -> float:
@@ -133,7 +133,7 @@ class DendrogramPicture(LeafPicture):
         painter.setPen(QPen(qcolour(self.theme.muted, 0.45), 0.8, Qt.PenStyle.DotLine))
         for level, community, parent in links[-_MOST_SECOND_PARENTS:]:
             if np.diff(spans[level][parent]):
-                child_x = self._middle(*spans[level - 1][community])
+                child_x = middle_of(view, *spans[level - 1][community])
                 painter.drawLine(
                     QLineF(child_x, view.y(-level), view.x(spans[level][parent].mean()), view.y(-level - 1))
                 )
@@ -145,53 +145,36 @@ class DendrogramPicture(LeafPicture):
         width = metrics.horizontalAdvance(text) + 4
         self.draw_label(painter, QRectF(key.right() - width, key.bottom(), width, metrics.height()), text, 0.85)
 
-    def _is_real(self, branch: Branch) -> bool:
-        """Whether it is a community of a supported level, or just the stem above or below one."""
-        return (branch.start, branch.stop) in self._supported_spans
+    def _inks(self, parts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each part: whether it is whole, its colour, and what the selection leaves of its opacity."""
+        starts, stops = parts["start"], parts["stop"]
+        whole = self._are_whole(parts["level"], starts, stops)
+        colours = np.where(whole, self._leaf_colours(starts), packed(self.theme.edge))
+        return whole, colours, np.where(self.is_lit(starts, stops), np.ones(len(parts)), 1.4 * FADED)
 
-    @cached_property
-    def _supported_spans(self) -> set[tuple[int, int]]:
-        return {(branch.start, branch.stop) for branch in self.branches if branch.level in self._scales}
-
-    def _colour(self, whole: bool, start: int, stop: int, opacity: float = 1.0) -> QColor:
-        opacity *= 1 if self.is_lit(start, stop) else 1.4 * FADED
-        return qcolour(self._leaf_colours(start) if whole else self.theme.edge, opacity)
-
-    def _draw_branch(self, painter: QPainter, branch: Branch) -> None:
-        view, whole = self.viewport, self.is_whole(branch)
-        x, y, floor = self._middle(branch.start, branch.stop), view.y(-branch.level), view.y(0)
-        stems = [x] if branch.level < len(self.hierarchy.levels) else []
+    def _draw_wedges(self, painter: QPainter) -> None:
+        whole, colours, opacities = self._inks(self.strokes.wedge_parts)
+        opacities *= np.where(whole, 0.4, 0.2)
         painter.setPen(Qt.PenStyle.NoPen)
-        wedges = branch.folded() if branch.level else []
-        for start, stop in wedges:
-            if stop > view.world.left() and start < view.world.right():
-                stems.append(self._middle(start, stop))
-                left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)
-                painter.setBrush(self._colour(whole, start, stop, 0.4 if whole else 0.2))
-                painter.drawPolygon(QPolygonF([QPointF(stems[-1], y), QPointF(right, floor), QPointF(left, floor)]))
-                if right - left < _THIN_WEDGE:
-                    # It would hardly show, and the stem above would seem to end in the air.
-                    painter.fillRect(
-                        QRectF(stems[-1] - 0.5, y, 1, floor - y), self._colour(whole, start, stop, _UNSUPPORTED)
-                    )
-        for child in branch.children:
-            stems.append(self._middle(child.start, child.stop))
-            width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
-            colour = self._colour(
-                self.is_whole(child), child.start, child.stop, 1 if self._is_real(child) else _UNSUPPORTED
-            )
-            if self._drop_scale and child.level:
-                share = self._drops[child.level - 1][child.community] / self._drop_scale
-                colour = qcolour(
-                    ramp([packed(self.theme.border), *_DROP_COLOURS], np.array(share)).item(), colour.alphaF()
-                )
-                width += 1
-            painter.setPen(QPen(colour, width))
-            painter.drawLine(QLineF(stems[-1], y, stems[-1], view.y(-child.level)))
-        if stems and max(stems) > min(stems):
-            opacity = 1 if any(map(self._is_real, branch.children)) else _UNSUPPORTED
-            painter.setPen(QPen(self._colour(whole, branch.start, branch.stop, opacity), 1.4))
-            painter.drawLine(QLineF(min(stems), y, max(stems), y))
+        for wedge, colour, opacity in zip(self.strokes.wedges, colours.tolist(), opacities.tolist(), strict=True):
+            painter.setBrush(qcolour(colour, opacity))
+            painter.drawPolygon(wedge)
+
+    def _draw_lines(self, painter: QPainter) -> None:
+        parts = self.strokes.line_parts
+        _, colours, opacities = self._inks(parts)
+        opacities, widths = opacities * np.where(parts["real"], 1, _UNSUPPORTED), parts["width"].copy()
+        if self._drop_scale:
+            stems = np.flatnonzero((parts["community"] != NO_STEM) & (parts["level"] > 0))
+            drops = np.array([self._drops[stem["level"] - 1][stem["community"]] for stem in parts[stems]])
+            colours[stems] = ramp([packed(self.theme.border), *_DROP_COLOURS], drops / self._drop_scale)
+            widths[stems] += 1
+        alike = defaultdict(list)
+        for line, *pen in zip(self.strokes.lines, colours.tolist(), opacities.tolist(), widths.tolist(), strict=True):
+            alike[tuple(pen)].append(line)
+        for (colour, opacity, width), lines in alike.items():
+            painter.setPen(QPen(qcolour(colour, opacity), width))
+            painter.drawLines(lines)
 
     def _draw_leaves(self, painter: QPainter, ratio: float) -> None:
         """A strip of the leaves' colours, and their names when there is room."""

@@ -1,0 +1,57 @@
+"""The lines and wedges of a dendrogram. They hold while only the cut, the colours or the selection change."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QPolygonF
+
+from netstrata_app.views.tree.branches import Branch
+from netstrata_app.views.viewport import Viewport
+
+_THIN_WEDGE = 6
+_PARTS = np.dtype([("level", int), ("community", int), ("start", int), ("stop", int), ("real", bool), ("width", float)])
+NO_STEM = -1
+
+
+class Strokes(NamedTuple):
+    lines: list[QLineF]
+    line_parts: np.ndarray
+    """What each line stands for. It is `real` if it sets a supported community apart; only a stem has a `community`."""
+    wedges: list[QPolygonF]
+    wedge_parts: np.ndarray
+
+
+def middle_of(view: Viewport, start: float, stop: float) -> float:
+    """Of the visible part, so that a stem stays in sight while any of its leaves is."""
+    return view.x((max(start, view.world.left()) + min(stop, view.world.right())) / 2)
+
+
+def strokes_of(branches: list[Branch], view: Viewport, scales: Collection[object]) -> Strokes:
+    world, floor, top = view.world, view.y(0), branches[0].level
+    # The stem above or below a supported community has its span too.
+    supported = {(branch.start, branch.stop) for branch in branches if branch.level in scales}
+    lines, line_parts, wedges, wedge_parts = [], [], [], []
+    for branch in branches:
+        y, stems = view.y(-branch.level), [middle_of(view, branch.start, branch.stop)] if branch.level < top else []
+        for start, stop in branch.folded() if branch.level else []:
+            if stop > world.left() and start < world.right():
+                stems.append(x := middle_of(view, start, stop))
+                left, right = max(view.x(start), view.plot.left() - 50), min(view.x(stop), view.plot.right() + 50)
+                wedges.append(QPolygonF([QPointF(x, y), QPointF(right, floor), QPointF(left, floor)]))
+                wedge_parts.append((branch.level, NO_STEM, start, stop, False, 1.0))
+                if right - left < _THIN_WEDGE:
+                    # It would hardly show, and the stem above would seem to end in the air.
+                    lines.append(QLineF(x, y, x, floor))
+                    line_parts.append(wedge_parts[-1])
+        reals = [(child.start, child.stop) in supported for child in branch.children]
+        for child, real in zip(branch.children, reals, strict=True):
+            stems.append(x := middle_of(view, child.start, child.stop))
+            lines.append(QLineF(x, y, x, view.y(-child.level)))
+            width = 1.4 if (child.stop - child.start) * view.x_scale > 8 else 1.0
+            line_parts.append((child.level, child.community, child.start, child.stop, real, width))
+        if stems and max(stems) > min(stems):
+            lines.append(QLineF(min(stems), y, max(stems), y))
+            line_parts.append((branch.level, NO_STEM, branch.start, branch.stop, any(reals), 1.4))
+    return Strokes(lines, np.array(line_parts, _PARTS), wedges, np.array(wedge_parts, _PARTS))
