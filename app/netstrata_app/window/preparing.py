@@ -22,8 +22,11 @@ def prepare(only_views: bool, progress: Progress) -> None:
     with unattended_window("light", QSize(1366, 768)) as window, job_folder() as folder:
         (folder / "ties.csv").write_text("source,target,weight\na,b,1\nb,c,2\nc,a,1\nc,d,3\nx,y,1\n")
         result, session = _planted_result(), window.session
+        # With positions at hand the views come before the layout, which a first launch compiles for itself.
+        positions = np.random.default_rng(0).normal(0, 9, (result.network.node_count, 2)).astype(np.float32)
+        drawn = Document(result.network, results=(result,), shown=Shown(result, 1), positions=positions)
         steps = {
-            "The views": lambda: window.state.open(Document(result.network, results=(result,), shown=Shown(result, 1))),
+            "The views": lambda: window.state.open(drawn),
             "Finding communities": lambda: session.open_built("", lambda _: SAMPLES[0].build()),
             "Details": lambda: window.state.select_communities([0]),
             "Reading": lambda: session.open_file(folder / "ties.csv"),

@@ -151,14 +151,18 @@ def _shares(
     weighted: bool,
 ) -> np.ndarray:
     """A child has its own terms, and of the common ones a part by its leaving edges, its edges or its nodes."""
-    shares, splits = inherited[of_child], np.empty((len(parents), 6))
-    for index in np.flatnonzero(siblings[:, _COUNT] > 1):
+    shares, splits = np.empty(len(terms)), np.empty((len(parents), 6))
+    for index in range(len(parents)):
+        if siblings[index, _COUNT] <= 1:
+            continue
         denser, heavier, fit, weight_fit, sizes = _split(parents[index], siblings[index], weighted)
         heavier = heavier and siblings[index, _WEIGHT_FIT] + weight_fit > parents[index, _WEIGHT_FIT]
         orderings = math.lgamma(parents[index, _NODES] + 1)
-        splits[index] = (1.0 * denser, 1.0 * heavier, fit, weight_fit, sizes, orderings)
+        for column, value in enumerate((1.0 * denser, 1.0 * heavier, fit, weight_fit, sizes, orderings)):
+            splits[index, column] = value
     for child in range(len(terms)):
         own, parent, children = terms[child], parents[of_child[child]], siblings[of_child[child]]
+        shares[child] = inherited[of_child[child]]
         if children[_COUNT] > 1:
             denser, heavier, fit, weight_fit, sizes, orderings = splits[of_child[child]]
             border = own[_LEAVING] / max(children[_LEAVING], 1.0)

@@ -87,16 +87,16 @@ def _springs(graph: Graph, finest: np.ndarray, communities: np.ndarray, regions:
     # A small network reads well with less help in keeping its communities apart.
     across = float(np.clip(60 / graph.node_count, _ACROSS_COMMUNITIES, 1))
     lineages = np.array(regions, np.int32).reshape(len(regions), communities.max() + 1).T.copy()
-    return graph.reweighted(_stiffnesses(graph, np.column_stack([finest, communities]), lineages, across))
+    weights = np.sqrt(graph.weights / graph.weights.max(initial=1e-300))
+    return graph.reweighted(_stiffnesses(graph, weights, np.column_stack([finest, communities]), lineages, across))
 
 
 @kernel
-def _stiffnesses(graph: Graph, groups: np.ndarray, lineages: np.ndarray, across: float) -> np.ndarray:
-    """See `_springs`; `groups` holds each node's finest group and community, `lineages` each community's regions."""
-    weights, shares = (
-        np.sqrt(graph.weights / (graph.weights.max() if len(graph.weights) else 1.0)),
-        np.zeros(len(groups)),
-    )
+def _stiffnesses(
+    graph: Graph, weights: np.ndarray, groups: np.ndarray, lineages: np.ndarray, across: float
+) -> np.ndarray:
+    """Scales `weights`. `groups` holds each node's finest group and community, `lineages` each community's regions."""
+    shares = np.zeros(len(groups))
     for node in range(len(groups)):
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             prefetch(groups, graph.indices[min(entry + LOOK_AHEAD, len(weights) - 1)])
@@ -108,7 +108,7 @@ def _stiffnesses(graph: Graph, groups: np.ndarray, lineages: np.ndarray, across:
                     apart += lineages[own, level] != lineages[other, level]
                 weights[entry] *= across * (1 - (1 - _ACROSS_REGIONS) * apart / max(lineages.shape[1], 1))
             shares[node] += weights[entry]
-    shares = _SPRING / 2 / np.maximum(shares, 1e-300)
+        shares[node] = _SPRING / 2 / max(shares[node], 1e-300)
     for node in range(len(groups)):
         for entry in range(graph.indptr[node], graph.indptr[node + 1]):
             weights[entry] *= shares[node] + shares[graph.indices[entry]]

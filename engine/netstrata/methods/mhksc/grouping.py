@@ -108,8 +108,11 @@ def max_order_among(close: Graph) -> np.ndarray:
     Counts only fall, so items wait in buckets by count and drop to a lower bucket when found stale.
     """
     size = len(close.indptr) - 1
-    counts = close.indptr[1:] - close.indptr[:-1]
-    heads = np.full(counts.max() + 1, -1, np.int32)
+    counts, most = np.empty(size, np.int32), 0
+    for item in range(size):
+        counts[item] = close.indptr[item + 1] - close.indptr[item]
+        most = max(most, counts[item])
+    heads = np.full(most + 1, -1, np.int32)
     following = np.empty(size, np.int32)
     for item in range(size - 1, -1, -1):
         following[item], heads[counts[item]] = heads[counts[item]], item
