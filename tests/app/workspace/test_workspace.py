@@ -15,7 +15,7 @@ from netstrata.runtime.progress import Progress
 from netstrata_app.exports.report import report
 from netstrata_app.session import cutting
 from netstrata_app.session.safekeeping import abandoned_copies
-from netstrata_app.session.stepping import drill_down
+from netstrata_app.session.stepping import drill_down, go_to
 from netstrata_app.session.zooming import zoom_on
 from netstrata_app.state.annotations import Annotation
 from netstrata_app.tasks import Task
@@ -102,6 +102,28 @@ def test_version_1_parts_become_steps_with_their_names_and_columns(app):
     app.trigger("Back to the Larger Network")
     app.settle()
     assert app.document.annotation(1) == Annotation("Outer", "Outer note")
+
+
+def test_a_version_2_workspace_opens_whole(app):
+    app.open(VERSION_1.with_stem("version-2"))
+    document, records = app.document, app.document.source.edges
+    assert [result.method for result in document.results] == ["mhksc", "ksc", "density", "aqcm", "ecg"]
+    assert [(step.description, step.active) for step in document.plan] == [
+        ("autumn.csv", True),
+        ("Ties whose kind is call", False),
+        ("Ties whose weight is at least 2", True),
+    ]
+    assert ([file.title for file in document.files], list(document.periods)) == (
+        ["spring.csv", "autumn.csv"],
+        ["2023", "2024"],
+    )
+    assert (len(records), records.columns["day"].kind.value, document.network.edge_count) == (253, "date", 99)
+    assert (document.annotation(0), document.shown.community_colours[0]) == (Annotation("Core", "A note"), 0x123456)
+    assert (document.zoom.count, document.appearance.size_by, app.state.display.outlines) == (4, "pagerank", True)
+    for steps in document.works:
+        go_to(app.session, "", steps)
+        app.settle()
+        assert app.bench.heatmap.picture.shown.result is document.works[steps].result
 
 
 def test_version_1_survives_being_saved_in_the_current_format(tmp_path):
