@@ -69,7 +69,7 @@ class ColumnUpkeep(QObject):
         offered = document.offered_measures.items()
         wanted = [measure for title, measure in offered if title in document.measures or measure.name in needed]
         owed = [(measure, document.basis(measure.basis)) for measure in wanted if document.measured(measure) is None]
-        owed = [(measure, basis) for measure, basis in owed if basis is not None]
+        owed = [(measure, basis) for measure, basis in owed if basis is not None and document.network.node_count]
         if self._computing in owed and self._tasks.is_busy(Lane.COLUMNS):
             return
         self._tasks.cancel(Lane.COLUMNS)

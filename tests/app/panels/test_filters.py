@@ -5,6 +5,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
+from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.runtime.progress import Progress
 from netstrata.transform.filters import Filter
 from netstrata_app.dialogs.picture import PictureDialog
@@ -80,6 +81,7 @@ def test_a_drag_that_outlives_its_filter_does_nothing(miserables):
 
 def test_a_filter_that_leaves_nothing_says_so_and_is_undone(miserables):
     app = miserables
+    app.session.columns.need(app, *NODE_MEASURES)
     type_low(app, add_filter(app, "Number of ties"), "500")
     assert "leave nothing" in app.bench.network.missing()
     for tab in range(app.bench.tabs.count()):
