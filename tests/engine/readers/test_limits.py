@@ -70,7 +70,7 @@ def test_the_deepest_nesting(saved, ending, start, opening, closing):
 
 @pytest.mark.parametrize("library", [gzip, bz2, lzma])
 def test_a_compression_bomb_is_refused(saved, library, tmp_path):
-    path = saved("csv.z", library.compress(b"\n" * 2**23) * 40)
+    path = saved("csv.z", library.compress(b"\n" * 2**23) * 40 + bytes(2**22))
     with pytest.raises(netstrata.InputError, match="compression bomb"):
         netstrata.read(path)
     with pytest.raises(netstrata.InputError, match="compression bomb"):

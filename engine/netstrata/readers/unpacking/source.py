@@ -20,7 +20,7 @@ from netstrata.runtime.progress import Progress
 
 DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError, RuntimeError)
 _CHUNK = 1 << 23
-_ZIP = b"PK\x03\x04"
+ZIP = b"PK\x03\x04"
 _BESIDE_THE_POINT = re.compile(r"/$|__MACOSX/|(^|/)(\.[^/]|readme|licen[cs]e)", re.IGNORECASE)
 # The first of these that fits just one file finds the network. KONECT calls its edges 'out.NAME'.
 _NETWORKS = (
@@ -71,7 +71,7 @@ def decompressing(stream: IO[bytes], start: bytes) -> IO[bytes] | Any:
 def _from_disk(path: Path, progress: Progress) -> Source:
     try:
         with path.open("rb") as file:
-            return Source(path.name, _drain(file, limits.MOST_UNPACKED_BYTES, progress))
+            return Source(path.name, _drain(file, lambda: limits.MOST_UNPACKED_BYTES, progress))
     except FileNotFoundError:
         raise InputError("There is no such file.") from None
     except OSError as error:
@@ -94,7 +94,7 @@ def _with_vosviewer_partner(source: Source, path: Path, progress: Progress) -> S
 
 def _unpacked(source: Source, progress: Progress) -> Source:
     packed = len(source.data)
-    if source.data.startswith(_ZIP):
+    if source.data.startswith(ZIP):
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             return _from_zip(archive, source, progress)
     source = _decompressed(source, packed, progress)
@@ -109,7 +109,8 @@ def _decompressed(source: Source, packed: int, progress: Progress) -> Source:
     if (stream := decompressing(plain, source.data[:10])) is plain:
         return source
     name = re.sub(r"\.(gz|bz2|xz)$", "", source.name, flags=re.IGNORECASE)
-    return replace(source, name=name, data=_drain(stream, packed, progress))
+    # Against what has been read so far, a bomb shows at once, however large it is.
+    return replace(source, name=name, data=_drain(stream, lambda: min(packed, plain.tell()), progress))
 
 
 def _from_zip(archive: zipfile.ZipFile, source: Source, progress: Progress) -> Source:
@@ -127,7 +128,7 @@ def _network_among(members: list[str], opened: Callable[[str], Any], packed: int
     """An archive's only file, or else the one that is named as a network, with the one named as its nodes."""
 
     def read(name: str) -> Source:
-        return _decompressed(Source(name, _drain(opened(name), packed, progress)), packed, progress)
+        return _decompressed(Source(name, _drain(opened(name), lambda: packed, progress)), packed, progress)
 
     names = [name for name in members if not _BESIDE_THE_POINT.search(name)]
     if len(names) == 1:
@@ -145,11 +146,11 @@ def _network_among(members: list[str], opened: Callable[[str], Any], packed: int
     return replace(read(edges[0]), warnings=(note,), nodes=read(nodes[0]) if nodes else None)
 
 
-def _drain(stream: IO[bytes] | Any, packed: int, progress: Progress) -> bytes:
+def _drain(stream: IO[bytes] | Any, packed: Callable[[], int], progress: Progress) -> bytes:
     most = limits.most_bytes()
     content = io.BytesIO()
     while chunk := stream.read(_CHUNK):
         progress.check()
-        limits.check_unpacked(content.tell() + len(chunk), packed, most)
+        limits.check_unpacked(content.tell() + len(chunk), packed(), most)
         content.write(chunk)
     return content.getvalue()

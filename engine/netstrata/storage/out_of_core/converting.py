@@ -55,7 +55,7 @@ def _pieces(path: Path, progress: Progress) -> Iterator[bytes]:
             while piece := file.read(_PIECE):
                 progress.step(min(raw.tell() / size, 1))
                 piece += file.readline(_PIECE)
-                packed = size if file is not raw else limits.MOST_UNPACKED_BYTES
+                packed = raw.tell() if file is not raw else limits.MOST_UNPACKED_BYTES
                 limits.check_unpacked(unpacked := unpacked + len(piece), packed, limits.MOST_UNPACKED_BYTES)
                 if len(piece) == 2 * _PIECE and not piece.endswith(b"\n"):
                     raise InputError(f"A line is longer than {_PIECE >> 20} MB, so it is not an edge list.")
@@ -73,6 +73,8 @@ def _drafts(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Dr
         if piece.isspace():
             lines += piece.count(b"\n")
             continue
+        if not lines and piece.startswith(source.ZIP):
+            raise InputError("A zip archive or a workbook cannot be read in pieces. Unpack it, or export it as CSV.")
         data = decoding.decode(piece, options.encoding or "utf-8-sig").data
         if not lines and (text_format(data, "") or binary_format(source.Source(path.name, data))):
             raise InputError("Only an edge list can be converted. Export the edges as CSV first.")
