@@ -28,7 +28,7 @@ def school_hours():
     tables = data_file("tables")
     network = netstrata.read(tables / "primaryschool.csv.gz", nodes=tables / "primaryschool_metadata.txt")
     for name, result in netstrata.periods(network, "column 1", "hour").items():
-        classes = result.network.attributes["column 2"]
+        classes = result.network.attributes["column 2"].tolist()
         scores = [
             adjusted_mutual_info_score(classes, result.clustering(level).labels) for level in ("best", *result.scales)
         ]

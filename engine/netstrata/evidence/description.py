@@ -29,8 +29,10 @@ class Description:
 
     def __init__(self, baseline: Baseline, partitions: Sequence[np.ndarray]) -> None:
         self._weighted = baseline.weighted
-        self.groups: list[Groups] = list(baseline.nested(partitions))
-        self._terms = [_terms(groups.sums, baseline.expected(groups)) for groups in self.groups]
+        self.groups, self._terms = list[Groups](), list[np.ndarray]()
+        for groups, sums in baseline.nested(partitions):
+            self.groups.append(groups)
+            self._terms.append(_terms(sums, baseline.expected(groups, sums)))
 
     def savings(self, progress: Progress) -> np.ndarray:
         """`savings[coarse, fine]`: what it saves to split all groups of one partition into those of the other."""

@@ -37,7 +37,7 @@ def level_support(baseline: Baseline, hierarchy: Hierarchy, progress: Progress) 
     description = Description(baseline, [level.partition() for level in hierarchy.levels])
     savings, top = description.savings(progress), len(hierarchy.levels)
     chain = _best_chain(savings)
-    shares, supports = {top: np.zeros(len(description.groups[top].sums))}, []
+    shares, supports = {top: np.zeros(len(description.groups[top].members))}, []
     for index in range(top - 1, -1, -1):
         above = min(step for step in (top, *chain) if step > index)
         below = max((step for step in chain if step < index), default=None)
@@ -54,13 +54,13 @@ def level_support(baseline: Baseline, hierarchy: Hierarchy, progress: Progress) 
 def own_savings(baseline: Baseline, labels: np.ndarray, parents: np.ndarray) -> np.ndarray:
     """In nats, for each of the connected communities that `labels` splits `parents` into. An only child has ∞."""
     description = Description(baseline, [labels, parents])
-    return description.shares(1, 0, np.full(len(description.groups[1].sums), np.inf))
+    return description.shares(1, 0, np.full(len(description.groups[1].members), np.inf))
 
 
 def lone_support(baseline: Baseline, clustering: Clustering) -> Support:
     """For a clustering off the levels: against no communities at all."""
     description = Description(baseline, [clustering.partition()])
-    shares = description.shares(1, 0, np.zeros(len(description.groups[1].sums)))
+    shares = description.shares(1, 0, np.zeros(len(description.groups[1].members)))
     supported = shares.sum() > _LEAST_SAVING
     return _support(
         supported, shares.sum() if supported else min(shares.sum(), 0), shares, description.groups[0], clustering

@@ -10,7 +10,7 @@ from netstrata.core.clustering import common_parts
 from netstrata.core.graph import Graph
 from netstrata.measures.nested import NestedSums
 
-# The columns of `Groups.sums`.
+# The columns of a group's sums: its nodes, Σd, Σd², the edges inside it, and the sum of their scores.
 NODES, DEGREES, SQUARES, EDGES, SCORES = range(5)
 # Weights that nearly all tie are not stretched to variance 1, or one heavy edge would pass for a community.
 _MOST_STRETCH = 2**0.5
@@ -20,8 +20,6 @@ _MOST_STRETCH = 2**0.5
 class Groups:
     """A partition in which no group spans two connected components."""
 
-    sums: np.ndarray
-    """For each group: its nodes, Σd, Σd², the edges inside it, and the sum of their scores."""
     members: np.ndarray
     """One node of each group."""
     of_finer: np.ndarray
@@ -49,19 +47,19 @@ class Baseline:
         degrees = self.scored.degrees().astype(float)
         return NestedSums.of(self.scored, np.ones(len(degrees)), degrees, degrees**2)
 
-    def expected(self, groups: Groups) -> np.ndarray:
+    def expected(self, groups: Groups, sums: np.ndarray) -> np.ndarray:
         """μ = ((Σd)² − Σd²)/4m: the edges that chance would put inside each group, within its component."""
         edges = self.component_edges[self.components[groups.members]]
-        return (groups.sums[:, DEGREES] ** 2 - groups.sums[:, SQUARES]) / np.maximum(4 * edges, 1)
+        return (sums[:, DEGREES] ** 2 - sums[:, SQUARES]) / np.maximum(4 * edges, 1)
 
-    def nested(self, partitions: Iterable[np.ndarray]) -> Iterator[Groups]:
-        """For nested partitions from the finest up, and last for the components."""
+    def nested(self, partitions: Iterable[np.ndarray]) -> Iterator[tuple[Groups, np.ndarray]]:
+        """The groups and their sums, for nested partitions from the finest up, and last for the components."""
         nested = self._nodes
         for labels in (*partitions, self.components):
             of_finer = common_parts(labels[nested.members], self.components[nested.members])
             nested = nested.merged(of_finer)
             nested.sums[:, SCORES] *= self.weighted
-            yield Groups(nested.sums, nested.members, of_finer)
+            yield Groups(nested.members, of_finer), nested.sums
 
 
 def normal_scores(weights: np.ndarray) -> np.ndarray:
