@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from PySide6.QtCore import QObject
 
+from netstrata.core.clustering import Clustering
 from netstrata.evidence.rewiring import rewiring_test
 from netstrata.layout.coordinates import from_columns
 from netstrata.layout.multilevel import continued_layout, force_layout
@@ -29,6 +30,7 @@ from netstrata_app.state.work import Projection
 from netstrata_app.tasks import Task, TaskRunner
 
 _MOST_NEWCOMERS = 0.8
+_PAUSE_SECONDS = 0.1
 _MOST_RANKED = 2_000_000
 """Up to this many nodes times levels, the unsupported levels are ranked ahead too."""
 
@@ -137,8 +139,15 @@ class Upkeep(QObject):
             self._state.update(rankings={**kept, leaders.clustering: leaders})
             self._rank_levels()
 
+        def work(clustering: Clustering, progress: Progress) -> Leaders:
+            if not affordable:
+                # The views come first, and someone stepping through the levels waits for no names.
+                progress.stop.wait(_PAUSE_SECONDS)
+                progress.check()
+            return Leaders.of(densities, clustering)
+
         if owed is not None:
-            self._tasks.start(Lane.LEADERS, Task(lambda _: Leaders.of(densities, owed), keep))
+            self._tasks.start(Lane.LEADERS, Task(partial(work, owed), keep))
 
     def _follow(self, change: Change) -> None:
         document = self._state.document
