@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -132,8 +132,10 @@ def _header_odds(top: list[str], body: RawTable) -> tuple[float, bool]:
         over_text = any(cell and not column.share(looks_numeric) for column, cell in cells.items())
         if over_text or (not top[0] and columns[0].unique):
             return _SURE, False
-        ends = body.select([0, 1])
-        return _LIKELY * (len(body) >= _LIKELY and not _appear_in(["0", "1"], top, ends)), False
+        # The first rows usually settle it, which spares a pass over a long table.
+        start = replace(body, rows=body.rows[:SAMPLE_ROWS], lines=body.lines[:SAMPLE_ROWS])
+        recur = any(_appear_in(["0", "1"], top, part.select([0, 1])) for part in (start, body))
+        return _LIKELY * (len(body) >= _LIKELY and not recur), False
     words = {column: cell for column, cell in cells.items() if cell not in BLANKS}
     over_numbers = [cell for column, cell in words.items() if column.numeric or column.dated]
     if over_numbers and not any(looks_numeric(cell) or _form(cell).startswith("9") for cell in over_numbers):
