@@ -43,7 +43,10 @@ def install_project(extra: str) -> None:
     if not PYTHON.exists() and subprocess.call([sys.executable, "-m", "venv", ENVIRONMENT]):
         shutil.rmtree(ENVIRONMENT, ignore_errors=True)
         sys.exit("Could not create .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extra}"], cwd=ROOT):
+    # Most of the libraries' modules are never imported, so compiling them all would only lengthen the wait.
+    if subprocess.call(
+        [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--editable", f".{extra}"], cwd=ROOT
+    ):
         sys.exit("Could not install Netstrata's dependencies; pip says why above.")
     stamp.write_text(recipe)
 
@@ -64,11 +67,12 @@ def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["--test"]
     install_system_packages()
     install_project("[dev]" if testing else "")
-    compile_kernels()
     if testing:
         if not any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
             print("Chromium is missing, so the tests of the report's map will be skipped.", file=sys.stderr)
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses=4", *arguments[1:]], cwd=ROOT)
+        spread = ["-n", "auto", "--maxprocesses=4", "--dist=worksteal"]
+        return subprocess.call([PYTHON, "-m", "pytest", *spread, *arguments[1:]], cwd=ROOT)
+    compile_kernels()
     return subprocess.call([PYTHON, "-m", "netstrata_app", *arguments])
 
 
