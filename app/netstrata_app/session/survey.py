@@ -32,6 +32,9 @@ def run_all(session: Session) -> None:
         state.add_result(result, document.steps, show=False)
         state.mark_unsaved()
 
+    if document.network.node_count == 0:
+        return
+
     def work(progress: Progress) -> None:
         for index, method in enumerate(waiting):
             with suppress(TooLargeError), on_scheduler(scheduler):

@@ -3,7 +3,7 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QDialog, QMenu
 
 from netstrata.results.node_measures import NODE_MEASURES
 from netstrata.runtime.progress import Progress
@@ -86,6 +86,12 @@ def test_a_filter_that_leaves_nothing_says_so_and_is_undone(miserables):
     assert "leave nothing" in app.bench.network.missing()
     for tab in range(app.bench.tabs.count()):
         app.show_tab(app.bench.tabs.widget(tab))
+    for row, action in app.window.commands.rows:
+        if row.menu.startswith(("Communities", "View")) and row.title not in ("Switch Off Filters", "Cancel"):
+            action.trigger()
+            app.settle()
+    for dialog in app.window.findChildren(QDialog):
+        dialog.reject()
     app.trigger("Undo")
     app.settle()
     assert app.document.network.node_count == 77

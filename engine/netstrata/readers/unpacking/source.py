@@ -59,10 +59,20 @@ def load(path: Path, progress: Progress) -> Source:
         raise InputError(f"The compressed data is damaged, cut short or locked ({error}).") from None
 
 
+class _InSips(io.BufferedIOBase):
+    """From Python 3.12, gzip reads so far ahead that the place in the file would hide a bomb's ratio."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+
+    def read(self, size: int | None = -1) -> bytes:
+        return self._stream.read(min(size or -1, 8192))
+
+
 def decompressing(stream: IO[bytes], start: bytes) -> IO[bytes] | Any:
     """The stream itself, unless its start marks it as compressed."""
     if start.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=stream)
+        return gzip.GzipFile(fileobj=_InSips(stream))
     if start.startswith(b"\xfd7zXZ\0"):
         return lzma.LZMAFile(stream)
     return bz2.BZ2File(stream) if re.match(rb"BZh\d1AY&SY", start) else stream
