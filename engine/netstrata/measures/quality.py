@@ -36,13 +36,15 @@ class Quality(ReadOnly):
     """Which communities lie wholly in small components."""
 
 
-def assess(graph: Graph, clustering: Clustering, large: np.ndarray | None = None) -> Quality:
-    """Pass which nodes are `in_large_components`, if that is at hand."""
-    return next(assess_all(graph, [clustering], large))
+def assess(graph: Graph, clustering: Clustering) -> Quality:
+    return next(assess_all(graph, [clustering]))
 
 
 def assess_all(graph: Graph, clusterings: Iterable[Clustering], large: np.ndarray | None = None) -> Iterator[Quality]:
-    """A clustering that only merges the communities of the one before takes no new pass over the edges."""
+    """A clustering that only merges the communities of the one before takes no new pass over the edges.
+
+    Pass which nodes are `in_large_components`, if that is at hand.
+    """
     strengths = graph.strengths()
     large = in_large_components(graph.components()) if large is None else large
     total = strengths.sum() or 1.0

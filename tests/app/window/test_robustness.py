@@ -13,7 +13,7 @@ from netstrata_app.workspace.file import load_workspace, save_workspace
 from tests.app.driver import column_text
 from tests.app.monkey import Monkey
 
-ACTIONS = int(os.environ.get("NETSTRATA_TEST_ACTIONS", 750))
+ACTIONS = int(os.environ.get("NETSTRATA_TEST_ACTIONS", 1500))
 SEED = int(os.environ.get("NETSTRATA_TEST_SEED", 0))
 
 
